@@ -1,0 +1,190 @@
+//! The history of one fire, and how it is brought onto a study's time grid.
+
+use charfront_stats::root::interpolate;
+
+use crate::flux::{Heating, Surface, black_body_kw_m2};
+use crate::{AIR_OXYGEN_PCT, AMBIENT_C, KELVIN, SIGMA};
+
+/// The slowest cooling of EN 1991-1-2 Annex A at a time scale of 1: 250 °C per hour.
+const COOLING_C_PER_S: f64 = 250.0 / 3600.0;
+
+/// 0, `step_s`, 2 `step_s` and so on, ending exactly at `duration_s`.
+pub fn time_grid(duration_s: f64, step_s: f64) -> Vec<f64> {
+    let steps = (duration_s / step_s - 1e-6).ceil().max(1.0) as usize;
+    (0..steps).map(|i| i as f64 * step_s).chain([duration_s]).collect()
+}
+
+/// What a signal does after its last row.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum AfterEnd {
+    /// Every value stays as it was.
+    Hold,
+    /// The fire is out, air returns, and the gas cools by 250 °C per hour.
+    Cool,
+}
+
+/// A fire against rising times. A quantity that is not known is empty.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Signal {
+    pub time_s: Vec<f64>,
+    pub gas_temperature_c: Vec<f64>,
+    pub oxygen_pct: Vec<f64>,
+    pub hrr_kw: Vec<f64>,
+    /// Gross flux onto a cold surface; it takes the place of the gas temperature.
+    pub flux_kw_m2: Vec<f64>,
+    /// Incoming radiation alone.
+    pub incident_flux_kw_m2: Vec<f64>,
+}
+
+impl Signal {
+    /// What heats a surface at row `i`, if the signal has a temperature or a flux.
+    pub fn heating(&self, i: usize) -> Option<Heating> {
+        let gas_c = self.gas_temperature_c.get(i).copied();
+        match (self.flux_kw_m2.get(i), self.incident_flux_kw_m2.get(i)) {
+            (Some(&gross), _) => Some(Heating::Gauge(gross)),
+            (None, Some(&flux_kw_m2)) => Some(Heating::Incident { flux_kw_m2, gas_c }),
+            (None, None) => gas_c.map(Heating::Gas),
+        }
+    }
+
+    fn map(&self, time_s: &[f64], each: impl Fn(&[f64], Quantity) -> Vec<f64>) -> Self {
+        let known =
+            |values: &[f64], kind| if values.is_empty() { vec![] } else { each(values, kind) };
+        Self {
+            time_s: time_s.to_vec(),
+            gas_temperature_c: known(&self.gas_temperature_c, Quantity::Temperature),
+            oxygen_pct: known(&self.oxygen_pct, Quantity::Oxygen),
+            hrr_kw: known(&self.hrr_kw, Quantity::HeatRelease),
+            flux_kw_m2: known(&self.flux_kw_m2, Quantity::Flux),
+            incident_flux_kw_m2: known(&self.incident_flux_kw_m2, Quantity::Flux),
+        }
+    }
+
+    fn interpolated(&self, time_s: &[f64]) -> Self {
+        self.map(time_s, |values, _| {
+            time_s.iter().map(|&at| interpolate(&self.time_s, values, at)).collect()
+        })
+    }
+
+    /// This signal, continued to `until_s`.
+    pub fn extended(&self, until_s: f64, after: AfterEnd) -> Self {
+        let end_s = self.time_s[self.time_s.len() - 1];
+        if until_s <= end_s {
+            return self.clone();
+        }
+        let later = &time_grid(until_s - end_s, 30.0)[1..];
+        let time_s: Vec<f64> =
+            self.time_s.iter().copied().chain(later.iter().map(|s| end_s + s)).collect();
+        let cooled =
+            |from_c: f64, s: f64| (from_c - COOLING_C_PER_S * s).max(AMBIENT_C.min(from_c));
+        self.map(&time_s, |values, kind| {
+            let last = values[values.len() - 1];
+            let after_s = |&s: &f64| match (after, kind) {
+                (AfterEnd::Hold, _) => last,
+                (_, Quantity::Temperature) => cooled(last, s),
+                (_, Quantity::Oxygen) => AIR_OXYGEN_PCT,
+                (_, Quantity::HeatRelease) => 0.0,
+                (_, Quantity::Flux) => {
+                    let ambient = black_body_kw_m2(AMBIENT_C);
+                    let radiator_c = (1000.0 * (last + ambient) / SIGMA).powf(0.25) - KELVIN;
+                    (black_body_kw_m2(cooled(radiator_c, s)) - ambient).max(0.0)
+                }
+            };
+            values.iter().copied().chain(later.iter().map(after_s)).collect()
+        })
+    }
+
+    /// This signal on `grid`, such that wood chars as it would on the signal's own times.
+    ///
+    /// Rows that all lie on the grid are interpolated. Otherwise picking values would alias noise
+    /// and miss spikes, so each grid point gets the mean over the times nearest to it, taken of
+    /// the square root of the flux, because that is what drives charring.
+    pub fn resampled(&self, grid: &[f64]) -> Self {
+        let (step_s, end_s) = (grid[1] - grid[0], grid[grid.len() - 1]);
+        let on_grid =
+            |&t: &f64| t <= 0.0 || t >= end_s || grid.binary_search_by(|g| g.total_cmp(&t)).is_ok();
+        if self.time_s.iter().all(on_grid) {
+            return self.interpolated(grid);
+        }
+        let mut dense = vec![0.0];
+        for to in self.time_s.iter().copied().filter(|&t| t > 0.0 && t < end_s).chain([end_s]) {
+            let from = dense[dense.len() - 1];
+            let pieces = ((to - from) / step_s).ceil();
+            dense.extend((1..pieces as usize).map(|i| from + (to - from) * i as f64 / pieces));
+            dense.push(to);
+        }
+        let fine = self.interpolated(&dense);
+        let drive = |heating| Surface::CENTRAL.flux(heating).kw_m2.sqrt();
+        let means = |values: &mut dyn Iterator<Item = f64>| window_means(&dense, values, grid);
+        // Oxygen matters in proportion to the charring at the time.
+        let weights: Vec<f64> =
+            (0..dense.len()).map(|i| 1e-9 + fine.heating(i).map_or(0.0, drive)).collect();
+        fine.map(grid, |values, kind| {
+            let plain = || means(&mut values.iter().copied());
+            match kind {
+                Quantity::HeatRelease => plain(),
+                Quantity::Flux => {
+                    let roots = means(&mut values.iter().map(|q| q.max(0.0).sqrt()));
+                    roots.iter().map(|root| root * root).collect()
+                }
+                Quantity::Temperature => {
+                    let roots = means(&mut values.iter().map(|&c| drive(Heating::Gas(c))));
+                    let gas =
+                        |(root, plain): (&f64, f64)| gas_giving_c(root * root).unwrap_or(plain);
+                    roots.iter().zip(plain()).map(gas).collect()
+                }
+                Quantity::Oxygen => {
+                    let term = |(oxygen, weight): (&f64, &f64)| oxygen.powf(0.737) * weight;
+                    let terms = means(&mut values.iter().zip(&weights).map(term));
+                    let totals = means(&mut weights.iter().copied());
+                    terms
+                        .iter()
+                        .zip(totals)
+                        .map(|(t, total)| (t / total).powf(1.0 / 0.737))
+                        .collect()
+                }
+            }
+        })
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Quantity {
+    Temperature,
+    Oxygen,
+    HeatRelease,
+    Flux,
+}
+
+/// The gas temperature that gives the central surface this flux, by Newton's method from above.
+fn gas_giving_c(flux_kw_m2: f64) -> Option<f64> {
+    let surface = Surface::CENTRAL;
+    let start_c = surface.ambient_c + (1000.0 * flux_kw_m2 / SIGMA).powf(0.25);
+    let improve = |gas_c: f64, _| {
+        let slope = surface.convection_w_m2k / 1000.0
+            + 4.0 * surface.emissivity * black_body_kw_m2(gas_c) / (gas_c + KELVIN);
+        gas_c - (surface.flux(Heating::Gas(gas_c)).kw_m2 - flux_kw_m2) / slope
+    };
+    (flux_kw_m2 > 0.0).then(|| (0..6).fold(start_c, improve))
+}
+
+/// Means of a piecewise linear function over the times nearest to each grid point. The trapezoid
+/// rule on these means gives the function's exact integral. Both sets of times have the same ends.
+fn window_means(time_s: &[f64], values: &mut dyn Iterator<Item = f64>, grid: &[f64]) -> Vec<f64> {
+    let values: Vec<f64> = values.collect();
+    let (mut next, mut from, mut from_value) = (1, grid[0], values[0]);
+    let mean = |i: usize| {
+        let (start, mut area) = (from, 0.0);
+        let edge = grid.get(i + 1).map_or(grid[i], |after| 0.5 * (grid[i] + after));
+        while from < edge {
+            let to = time_s[next].min(edge);
+            let to_value =
+                from_value + (values[next] - from_value) * (to - from) / (time_s[next] - from);
+            area += 0.5 * (from_value + to_value) * (to - from);
+            next += usize::from(to == time_s[next]);
+            (from, from_value) = (to, to_value);
+        }
+        area / (edge - start)
+    };
+    (0..grid.len()).map(mean).collect()
+}
