@@ -1,1 +1,43 @@
+//! Files as users save them: tables of any dialect, and fire signals from CFAST, FDS or a
+//! laboratory.
 
+mod cfast;
+mod choice;
+mod column;
+mod encoding;
+mod layout;
+mod number;
+mod quantity;
+mod records;
+mod series;
+mod sheet;
+mod signal;
+mod workbook;
+
+use std::path::{Path, PathBuf};
+
+pub use cfast::log_failure;
+pub use column::{TemperatureUnit, TimeUnit};
+pub use encoding::{MOST_BYTES, read_text};
+pub use records::Records;
+pub use signal::{FluxKind, Imported, Layer, Selection, companions, read_signal};
+
+/// A file that cannot be used, why, and what to do about it.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[error("{}{}: {message}", path.display(), line.map_or(String::new(), |line| format!(", line {line}")))]
+pub struct ImportError {
+    pub path: PathBuf,
+    pub line: Option<usize>,
+    pub message: String,
+}
+
+impl ImportError {
+    pub fn new(path: &Path, line: Option<usize>, message: impl Into<String>) -> Self {
+        Self { path: path.to_owned(), line, message: message.into() }
+    }
+}
+
+/// A file's name without its folder, for text that must not depend on where a study is kept.
+pub fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}

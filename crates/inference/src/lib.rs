@@ -1,1 +1,11 @@
+//! Learning from tests: of the charring law's parameters, or of the failure probability itself.
 
+mod bootstrap;
+mod calibration;
+mod chart;
+mod likelihood;
+mod smc;
+
+pub use bootstrap::{Evidence, TooLittleEvidence};
+pub use calibration::{Calibration, Diagnostics, ParameterShift, Prediction, Unexplained};
+pub use likelihood::Test;

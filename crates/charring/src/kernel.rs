@@ -1,0 +1,240 @@
+//! The time integral for many draws at once, in vector instructions chosen at run time.
+//!
+//! Only fused multiply-adds and exactly rounded operations are used, in a fixed order, so every
+//! processor gives the same bits. [`Model::depths_mm`] is the plain twin.
+
+use std::f32::consts::{LN_2, LOG2_E};
+
+use multiversion::multiversion;
+use rayon::prelude::*;
+
+use crate::exposure::trapezoid;
+use crate::law::OXYGEN_POWER;
+use crate::parameter::Parameter::{self, *};
+use crate::{Exposure, Law, Model, Values};
+
+/// Draws in a block: two of the widest vectors, so that one can work while the other waits.
+pub(crate) const LANES: usize = 32;
+pub(crate) type Lanes = [f32; LANES];
+
+/// 2^x to 3e-6, for x under 127.
+#[inline(always)]
+fn exp2(x: f32) -> f32 {
+    // Adding this pushes the fraction out of the mantissa, whose low bits then hold round(x).
+    const ROUND: f32 = 12_582_912.0;
+    let x = if x > -100.0 { x } else { -100.0 };
+    let rounded = x + ROUND;
+    let y = (x - (rounded - ROUND)) * LN_2;
+    let terms = [1.0 / 24.0, 1.0 / 6.0, 0.5, 1.0, 1.0];
+    let series = terms.iter().fold(1.0f32 / 120.0, |sum, &term| sum.mul_add(y, term));
+    f32::from_bits(series.to_bits().wrapping_add(rounded.to_bits() << 23))
+}
+
+/// log2(x) to 2e-6, for a positive, normal x: the series of atanh on a mantissa near 1.
+#[inline(always)]
+pub(crate) fn log2(x: f32) -> f32 {
+    const ROOT_HALF: u32 = 0x3f35_04f3;
+    let exponent = (x.to_bits().wrapping_sub(ROOT_HALF) as i32) >> 23;
+    let mantissa = f32::from_bits(x.to_bits().wrapping_sub((exponent << 23) as u32));
+    let s = (mantissa - 1.0) / (mantissa + 1.0);
+    let series = (s * s).mul_add(0.2, 1.0 / 3.0).mul_add(s * s, 1.0);
+    (2.0 * LOG2_E * s).mul_add(series, exponent as f32)
+}
+
+/// One row of an exposure, with its weight in the integral.
+#[derive(Debug, Clone, Copy, PartialEq)]
+struct Term {
+    log2_flux: f32,
+    time_s: f32,
+    weight: f32,
+    /// The weight times O2^0.737.
+    oxygen_weight: f32,
+}
+
+/// What a row also needs when a draw changes the flux, or compares it with a threshold.
+#[derive(Debug, Clone, Copy, PartialEq)]
+struct FluxParts {
+    flux: f32,
+    per_convection: f32,
+    per_emissivity: f32,
+}
+
+/// An exposure and its aleatory values, made ready for the doses at some times.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Prepared {
+    terms: Vec<Term>,
+    /// One per term, or none if the flux is the same for every draw.
+    parts: Vec<FluxParts>,
+    /// Where the terms of each time end.
+    ends: Vec<usize>,
+    /// The doses of a law whose draws only scale them; it has no terms.
+    doses: Vec<f32>,
+    /// This scenario's factors on the lanes of a [`Block`].
+    own: Factors<f32>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+struct Factors<T> {
+    scale: T,
+    power: T,
+    decay_per_s: T,
+    xi: T,
+    per_oxygen: T,
+    threshold: T,
+}
+
+impl<T> Factors<T> {
+    fn new(make: impl Fn(&dyn Fn(&Values) -> f64) -> T) -> Self {
+        Self {
+            scale: make(&Values::scale),
+            power: make(&|v| v[P]),
+            decay_per_s: make(&|v| 1.0 / v[Tau]),
+            xi: make(&|v| v[Xi]),
+            per_oxygen: make(&|v| v[AmbientOxygen].powf(-OXYGEN_POWER)),
+            threshold: make(&|v| v[Threshold]),
+        }
+    }
+}
+
+/// Up to [`LANES`] draws side by side; the last is repeated to fill the lanes.
+pub(crate) struct Block {
+    factors: Factors<Lanes>,
+    flux_factor: Lanes,
+    convection_shift: Lanes,
+    emissivity_shift: Lanes,
+}
+
+impl Block {
+    pub(crate) fn new(model: &Model, draws: &[Values]) -> Self {
+        let lanes = |of: &dyn Fn(&Values) -> f64| -> Lanes {
+            std::array::from_fn(|lane| of(&draws[lane.min(draws.len() - 1)]) as f32)
+        };
+        Self {
+            factors: Factors::new(lanes),
+            flux_factor: lanes(&|v| v[FluxFactor]),
+            convection_shift: lanes(&|v| v[Convection] - model.surface.0),
+            emissivity_shift: lanes(&|v| v[Emissivity] - model.surface.1),
+        }
+    }
+
+    /// Multiplies the doses of one lane.
+    pub(crate) fn scale_lane(&mut self, lane: usize, factor: f64) {
+        self.factors.scale[lane] *= factor as f32;
+    }
+}
+
+impl Model {
+    /// Readies one fire for its doses at the rising `times_s`. `scenario` is as from
+    /// [`Model::scenario`].
+    pub fn prepare(&self, exposure: &Exposure, scenario: &Values, times_s: &[f64]) -> Prepared {
+        let own = Factors::new(|of| of(scenario) as f32);
+        let mut ready = Prepared { terms: vec![], parts: vec![], ends: vec![], doses: vec![], own };
+        if self.law != Law::Hietaniemi {
+            let doses = self.law.unscaled_doses(exposure, scenario, (0.0, 0.0), times_s);
+            ready.doses = doses.into_iter().map(|dose| dose as f32).collect();
+            return ready;
+        }
+        let varies = |parameter: Parameter| self.input(parameter).fixed().is_none();
+        let shifts =
+            varies(Convection) || varies(Emissivity) || self.input(Threshold).fixed() != Some(0.0);
+        let (mut from_s, mut oxygen) = (0.0, (0.0, 0.0));
+        for &to_s in times_s {
+            trapezoid(&exposure.time_s, from_s, to_s, |row, weight_s| {
+                let flux = exposure.flux_kw_m2[row];
+                if flux < f32::MIN_POSITIVE {
+                    return;
+                }
+                if exposure.oxygen_pct[row] != oxygen.0 {
+                    let pct = exposure.oxygen_pct[row];
+                    oxygen = (pct, f64::from(pct).powf(OXYGEN_POWER));
+                }
+                ready.terms.push(Term {
+                    log2_flux: f64::from(flux).log2() as f32,
+                    time_s: exposure.time_s[row] as f32,
+                    weight: (1000.0 * weight_s) as f32,
+                    oxygen_weight: (1000.0 * weight_s * oxygen.1) as f32,
+                });
+                if shifts {
+                    let at = |values: &[f32]| values.get(row).copied().unwrap_or(0.0);
+                    let (per_convection, per_emissivity) =
+                        (at(&exposure.per_convection), at(&exposure.per_emissivity));
+                    ready.parts.push(FluxParts { flux, per_convection, per_emissivity });
+                }
+            });
+            ready.ends.push(ready.terms.len());
+            from_s = to_s;
+        }
+        ready
+    }
+
+    /// For each draw, the doses of the first fire at its times, then those of the second, and so
+    /// on. A dose times the wood factor is a depth in mm.
+    pub fn doses(&self, draws: &[Values], fires: &[Prepared]) -> Vec<Vec<f32>> {
+        let of_block = |draws: &[Values]| {
+            let (block, mut doses) = (Block::new(self, draws), Vec::new());
+            fires.iter().for_each(|fire| integrate(&block, fire, &mut doses));
+            (0..draws.len()).map(move |lane| doses.iter().map(|dose| dose[lane]).collect())
+        };
+        draws.par_chunks(LANES).flat_map_iter(of_block).collect()
+    }
+}
+
+#[inline(always)]
+pub(crate) fn lanes<T: Copy + Default>(value: impl Fn(usize) -> T) -> [T; LANES] {
+    let mut all = [T::default(); LANES];
+    for (lane, slot) in all.iter_mut().enumerate() {
+        *slot = value(lane);
+    }
+    all
+}
+
+/// Appends the doses of `fire` at each of its times.
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2+fma"))]
+pub(crate) fn integrate(block: &Block, fire: &Prepared, doses: &mut Vec<Lanes>) {
+    let (drawn, own) = (&block.factors, &fire.own);
+    let mut scale = lanes(|i| drawn.scale[i] * own.scale);
+    for &dose in &fire.doses {
+        doses.push(lanes(|i| scale[i] * dose));
+    }
+    let power = lanes(|i| drawn.power[i] * own.power);
+    let decay = lanes(|i| drawn.decay_per_s[i] * own.decay_per_s * (-LOG2_E / 60.0));
+    let xi = lanes(|i| drawn.xi[i] * own.xi);
+    let per_oxygen = lanes(|i| (1.0 - xi[i]) * drawn.per_oxygen[i] * own.per_oxygen);
+    let threshold = lanes(|i| drawn.threshold[i] * own.threshold);
+    let mut start_s = lanes(|i| if threshold[i] > 0.0 { f32::MAX } else { 0.0 });
+    if fire.parts.is_empty() {
+        scale = lanes(|i| scale[i] * exp2(power[i] * log2(block.flux_factor[i])));
+    }
+    let (mut total, mut from) = ([0.0f32; LANES], 0);
+    for &end in &fire.ends {
+        let mut sum = [0.0f32; LANES];
+        if fire.parts.is_empty() {
+            for term in &fire.terms[from..end] {
+                for i in 0..LANES {
+                    let rate = exp2(power[i].mul_add(term.log2_flux, decay[i] * term.time_s));
+                    let weight = xi[i].mul_add(term.weight, per_oxygen[i] * term.oxygen_weight);
+                    sum[i] = rate.mul_add(weight, sum[i]);
+                }
+            }
+        } else {
+            for (term, parts) in fire.terms[from..end].iter().zip(&fire.parts[from..end]) {
+                for i in 0..LANES {
+                    let convected =
+                        block.convection_shift[i].mul_add(parts.per_convection, parts.flux);
+                    let flux = block.emissivity_shift[i].mul_add(parts.per_emissivity, convected)
+                        * block.flux_factor[i];
+                    let chars = (flux >= threshold[i]) & (flux > f32::MIN_POSITIVE);
+                    let starts = chars & (term.time_s < start_s[i]);
+                    start_s[i] = if starts { term.time_s } else { start_s[i] };
+                    let rate =
+                        exp2(power[i].mul_add(log2(flux), decay[i] * (term.time_s - start_s[i])));
+                    let weight = xi[i].mul_add(term.weight, per_oxygen[i] * term.oxygen_weight);
+                    sum[i] = (if chars { rate } else { 0.0 }).mul_add(weight, sum[i]);
+                }
+            }
+        }
+        total = lanes(|i| total[i] + sum[i]);
+        doses.push(lanes(|i| total[i] * scale[i]));
+        from = end;
+    }
+}

@@ -1,0 +1,157 @@
+use charfront_charring::Parameter::*;
+use charfront_charring::*;
+use charfront_fire::curves::Furnace;
+use charfront_fire::flux::Surface;
+use charfront_fire::{DesignFire, Parametric, time_grid};
+use charfront_stats::{Centre, Input, Shape, Skewed, Spread, Stream, mean, normal, variance};
+use proptest::prelude::*;
+
+fn exposure(fire: DesignFire, minutes: f64) -> Exposure {
+    Exposure::new(&fire.signal(&time_grid(60.0 * minutes, 10.0)).unwrap(), &Surface::CENTRAL)
+}
+
+fn check_model() -> Model {
+    let values =
+        [(C, 3.93), (Rho0, 465.), (A, 800.), (B, 2490.), (P, 0.5), (Tau, 100.), (Xi, 0.575)];
+    let all = values.into_iter().chain([(Density, 440.0), (Moisture, 10.0)]);
+    Model::new(Law::Hietaniemi, all.map(|(parameter, value)| (parameter, Input::Fixed(value))))
+}
+
+fn depth(model: &Model, exposure: &Exposure, minutes: f64) -> f64 {
+    model.depths_mm(exposure, &model.central(), &[60.0 * minutes])[0]
+}
+
+fn uniform(min: f64, max: f64) -> Shape {
+    Shape::uniform(min, max).unwrap()
+}
+
+fn room(load: f64) -> Exposure {
+    let room = Parametric {
+        floor_area_m2: 100.0,
+        enclosure_area_m2: 320.0,
+        fire_load_mj_m2: load,
+        opening_factor_m05: 0.06,
+        thermal_inertia_j_m2s05k: 1160.0,
+        limit_time_min: 20.0,
+    };
+    exposure(DesignFire::Parametric { room, oxygen_pct: Some(10.0) }, 60.0)
+}
+
+#[test]
+fn a_constant_flux_gives_the_closed_form_also_between_rows() {
+    let cone = exposure(DesignFire::ConstantFlux { flux_kw_m2: 50.0, oxygen_pct: 21.0 }, 40.0);
+    for minutes in [30.0, 17.37] {
+        let integral_s = 6000.0 * (1.0 - f64::exp(-minutes / 100.0));
+        let exact = 1000.0 * 3.93 * 50f64.sqrt() * integral_s / (905.0 * 1049.0);
+        assert!((depth(&check_model(), &cone, minutes) / exact - 1.0).abs() < 1e-5);
+    }
+}
+
+#[test]
+fn the_threshold_stops_charring_and_starts_the_clock() {
+    let model = check_model().with(Threshold, Input::Fixed(10.0));
+    let cone = exposure(DesignFire::ConstantFlux { flux_kw_m2: 50.0, oxygen_pct: 21.0 }, 60.0);
+    let mut late = cone.clone();
+    late.flux_kw_m2[..180].fill(5.0);
+    assert_eq!(depth(&model, &late, 29.0), 0.0);
+    // The step up to the first hot row adds 5 s of 1800.
+    assert!((depth(&model, &late, 60.0) / depth(&model, &cone, 30.0) - 1.0).abs() < 0.004);
+}
+
+/// Worked by hand from EN 1995-1-2, Eq. 3.7 to 3.12, and from the cumulative formula.
+#[test]
+fn the_other_laws_give_their_worked_examples() {
+    let furnace = exposure(DesignFire::Furnace(Furnace::CENTRAL), 60.0);
+    let gypsum =
+        |thickness_mm, failure_min| Board::Gypsum { thickness_mm, open_joints: false, failure_min };
+    let nominal = |protection| Law::En1995 { rate_mm_min: 0.7, protection };
+    for (law, expected) in [
+        (nominal(Protection::default()), 42.0),
+        (nominal(gypsum(12.5, None).into()), 39.8),
+        (nominal(gypsum(15.0, Some(45.0)).into()), 27.3),
+        // It falls at 10 min, and twice the rate has caught up with bare wood by 20 min.
+        (nominal(Board::Wood { thickness_mm: 6.5, rate_mm_min: 0.65 }.into()), 42.0),
+        (Law::CumulativeTemperature { cutoff_c: 0.0 }, 49.7),
+    ] {
+        assert!((depth(&Model::new(law, []), &furnace, 60.0) - expected).abs() < 0.06, "{law:?}");
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 64, rng_seed: prop::test_runner::RngSeed::Fixed(1), failure_persistence: None,
+        ..Default::default()
+    })]
+
+    #[test]
+    fn the_kernel_agrees_with_its_plain_twin(
+        load in 100.0..2000.0, seed in 0u64..1000, shifts: bool, threshold: bool, aleatory: bool,
+    ) {
+        let kind = |shape| if aleatory { Input::aleatory(shape) } else { Input::epistemic(shape) };
+        let mut model = check_model()
+            .with(P, kind(uniform(0.3, 0.9)))
+            .with(Tau, Input::epistemic(uniform(20.0, 200.0)))
+            .with(Xi, Input::epistemic(uniform(0.3, 0.9)))
+            .with(AmbientOxygen, kind(uniform(18.0, 21.0)))
+            .with(FluxFactor, Input::epistemic(uniform(0.5, 1.5)));
+        if shifts {
+            model = model.with(Convection, Input::epistemic(uniform(10.0, 40.0)));
+            model = model.with(Emissivity, Input::epistemic(uniform(0.9, 1.0)));
+        }
+        if threshold {
+            model = model.with(Threshold, kind(uniform(0.0, 15.0)));
+        }
+        let (root, fire, times_s) = (Stream::new(seed), room(load), [95.0, 1800.0, 3600.0]);
+        let draws: Vec<Values> = (0..40).map(|k| model.draw(root, k)).collect();
+        let own = model.scenario(root, 0);
+        let doses = model.doses(&draws, &[model.prepare(&fire, &own, &times_s)]);
+        for (draw, doses) in draws.iter().zip(doses) {
+            for (plain, dose) in model.depths_mm(&fire, &draw.times(&own), &times_s).iter().zip(doses) {
+                let fast = f64::from(dose) / (905.0 * 1049.0);
+                prop_assert!((fast - plain).abs() <= 1e-4 * plain, "{fast} against {plain}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_factorised_hazard_agrees_with_a_plain_loop_over_fires_draws_and_wood() {
+    let density =
+        Shape::skewed_with_moments(Skewed::Lognormal, Centre::Mean(440.), Spread::Cov(0.1), 0.);
+    let model = check_model()
+        .with(Density, Input::aleatory(density.unwrap()))
+        .with(Moisture, Input::aleatory(uniform(6.0, 14.0)))
+        .with(A, Input::aleatory(uniform(700.0, 900.0)))
+        .with(C, Input::epistemic(uniform(3.0, 5.0)))
+        .with(Scatter, Input::epistemic(uniform(0.0, 0.15)));
+    let (root, fires) = (Stream::new(3), [200.0, 350.0, 500.0, 900.0].map(room));
+    let draws: Vec<Values> = (0..5).map(|k| model.draw(root, k)).collect();
+    let plan = HazardPlan { outputs: vec![vec![0]], scenario_time: None };
+    let mut hazard = Hazard::new(&model, &draws, &[0; 5], Hazard::cell(&model, &draws), plan);
+    hazard.add(&fires.each_ref().map(|fire| Scenario {
+        fire: model.prepare(fire, &Values::ONES, &[2700.0]),
+        rival: None,
+        readings: vec![Reading { time: 0, slot: 0, weight: 0.25 }],
+    }));
+    let fragility = |depth_mm: f64| normal::cdf((depth_mm - 110.0) / 12.0);
+    let mut random = root.random();
+    for (draw, outputs) in draws.iter().zip(hazard.finish()) {
+        let mut depths = Vec::new();
+        for fire in &fires {
+            for _ in 0..4000 {
+                let wood = Values::from_fn(|p| match model.input(p) {
+                    input if input.is_aleatory() => input.at_score(random.normal()),
+                    _ => 1.0,
+                });
+                let scatter = (draw[Scatter] * random.normal()).exp();
+                depths.push(scatter * model.depths_mm(fire, &draw.times(&wood), &[2700.0])[0]);
+            }
+        }
+        let failures: Vec<f64> = depths.iter().map(|&depth| fragility(depth)).collect();
+        let error = |values: &[f64]| 4.0 * (variance(values) / values.len() as f64).sqrt();
+        let fast: f64 = outputs[0].cells().map(|(depth, p)| p * fragility(depth)).sum();
+        assert!((fast - mean(&failures)).abs() < error(&failures), "{fast} {}", mean(&failures));
+        assert!((outputs[0].mean_mm - mean(&depths)).abs() < error(&depths));
+        assert!((outputs[0].sd_mm - variance(&depths).sqrt()).abs() < error(&depths));
+    }
+}

@@ -1,0 +1,62 @@
+//! Numbers as Fortran, loggers and spreadsheets write them.
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Mark {
+    Point,
+    Comma,
+}
+
+/// A finite number with a decimal point, also if Fortran has dropped the E of a long exponent.
+fn plain(text: &str) -> Option<f64> {
+    let mended = || {
+        let sign = text
+            .rfind(['-', '+'])
+            .filter(|&at| at > 0 && at + 4 == text.len() && text.contains('.'));
+        match sign.filter(|&at| text.as_bytes()[at - 1].is_ascii_digit()) {
+            Some(at) => format!("{}e{}", &text[..at], &text[at..]).parse().ok(),
+            None => text.replace('\u{2212}', "-").replace(['D', 'd'], "e").parse().ok(),
+        }
+    };
+    text.parse().ok().or_else(mended).filter(|value: &f64| value.is_finite())
+}
+
+/// The whole part without the marks between its thousands, if they are properly placed.
+fn ungrouped(whole: &str, between: impl Fn(char) -> bool) -> Option<String> {
+    let groups: Vec<&str> = whole.split(between).collect();
+    let leads = (1..=3).contains(&groups[0].trim_start_matches('-').len());
+    (leads && groups[1..].iter().all(|group| group.len() == 3)).then(|| groups.concat())
+}
+
+/// The number in a trimmed cell. The other mark may only group thousands, before a decimal mark.
+pub(crate) fn parse(cell: &str, mark: Mark) -> Option<f64> {
+    let cell = cell.strip_suffix('%').map_or(cell, str::trim_end);
+    let (decimal, other) = if mark == Mark::Point { ('.', ',') } else { (',', '.') };
+    let space = |c: char| c.is_whitespace() || c == '\'';
+    if cell.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'\'' && byte != other as u8) {
+        return match mark {
+            Mark::Point => plain(cell),
+            Mark::Comma => plain(&cell.replace(',', ".")).filter(|_| !cell.ends_with(',')),
+        };
+    }
+    match cell.split_once(decimal) {
+        Some((whole, rest)) => {
+            plain(&format!("{}.{rest}", ungrouped(whole, |c| c == other || space(c))?))
+        }
+        None if cell.contains(other) => None,
+        None => plain(&ungrouped(cell, space).unwrap_or_else(|| cell.to_owned())),
+    }
+}
+
+/// Whether the comma in a number could as well separate thousands, as in `1,250`.
+pub(crate) fn could_be_thousands(cell: &str) -> bool {
+    !cell.starts_with('0') && !cell.starts_with("-0") && ungrouped(cell, |c| c == ',').is_some()
+}
+
+/// Seconds from `h:mm:ss`.
+pub(crate) fn clock_s(cell: &str) -> Option<f64> {
+    let parts: Vec<&str> = cell.split(':').collect();
+    let [hours, minutes, seconds] = parts[..] else { return None };
+    let whole = f64::from(hours.parse::<u16>().ok()?) * 3600.0
+        + f64::from(minutes.parse::<u8>().ok()?) * 60.0;
+    Some(whole + plain(&seconds.replace(',', "."))?)
+}

@@ -1,0 +1,186 @@
+//! Values in a column's own unit to those of a signal, with the checks that each quantity needs.
+
+use charfront_fire::{HOTTEST_CREDIBLE_C, KELVIN};
+use charfront_stats::text::short;
+
+use crate::ImportError;
+use crate::column::{TemperatureUnit, Unit};
+use crate::layout::Dialect;
+use crate::series::Source;
+
+/// Volume fraction per mass fraction of oxygen: 28.85 / 32 in air, and nearly so in smoke.
+const VOLUME_PER_MASS: f64 = 0.9;
+
+/// A column's known values, on their way to a signal's units.
+pub(crate) struct Values<'a> {
+    pub(crate) source: Source<'a>,
+    pub(crate) rows: Vec<usize>,
+    pub(crate) values: Vec<f64>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Values<'_> {
+    fn warn(&mut self, problem: &str) {
+        self.warnings.push(self.source.warning(problem));
+    }
+
+    fn largest(&self) -> f64 {
+        self.values.iter().fold(f64::MIN, |largest, &value| value.max(largest))
+    }
+
+    fn convert(&mut self, to: impl Fn(f64) -> f64) {
+        self.values.iter_mut().for_each(|value| *value = to(*value));
+    }
+
+    fn wrong_unit(&self, wanted: &str) -> ImportError {
+        let unit = &self.source.column.unit_text;
+        self.source.refuse(
+            0,
+            &format!(
+                "has the unit `{unit}`, not {wanted}; choose another column, or correct the unit"
+            ),
+        )
+    }
+
+    fn within(&self, low: f64, high: f64, unit: &str, remedy: &str) -> Result<(), ImportError> {
+        match self.values.iter().position(|value| !(low..=high).contains(value)) {
+            Some(i) => Err(self.source.refuse(
+                self.rows[i],
+                &format!("is {} {unit}, which cannot be; {remedy}", short(self.values[i])),
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// Zero drift leaves small negative readings.
+    fn floor_at_zero(&mut self) {
+        let count = self.values.iter().filter(|&&value| value < -1e-3).count();
+        if count > 0 {
+            self.warn(&format!("is negative in {count} rows, which were set to 0."));
+        }
+        self.convert(|value| value.max(0.0));
+    }
+
+    pub(crate) fn temperature(
+        &mut self,
+        declared: Option<TemperatureUnit>,
+    ) -> Result<(), ImportError> {
+        use TemperatureUnit::*;
+        let first = self.values[0];
+        let unit = match (declared, self.source.column.unit) {
+            (Some(unit), _) | (_, Unit::Temperature(unit)) => unit,
+            (_, Unit::Unstated)
+                if (-30.0..50.0).contains(&first) || (255.0..320.0).contains(&first) =>
+            {
+                let (unit, name) = if first < 50.0 { (Celsius, "C") } else { (Kelvin, "K") };
+                self.warn(&format!("has no unit and starts at {}, so it is taken as {name}; `temperature_unit` can say otherwise.", short(first)));
+                unit
+            }
+            (_, Unit::Unstated) => {
+                let problem = format!(
+                    "has no unit and starts at {}, which could be C, K or F; set `temperature_unit`",
+                    short(first)
+                );
+                return Err(self.source.refuse(self.rows[0], &problem));
+            }
+            _ => return Err(self.wrong_unit("C, K or F")),
+        };
+        if declared.is_none()
+            && unit == Celsius
+            && (283.0..303.2).contains(&first)
+            && self.values.iter().all(|&c| c > 270.0)
+            && first != 300.0
+        {
+            self.warn(&format!(
+                "is labelled C but starts at {}, as kelvin would; if so, set `temperature_unit`.",
+                short(first)
+            ));
+        }
+        self.convert(|value| match unit {
+            Celsius => value,
+            Kelvin => value - KELVIN,
+            Fahrenheit => (value - 32.0) / 1.8,
+        });
+        self.within(-90.0, 10_000.0, "C", "check the unit, and leave a failed reading empty")?;
+        if self.largest() > HOTTEST_CREDIBLE_C {
+            let hottest = short(self.largest());
+            self.warn(&format!("reaches {hottest} C. Room fires hardly pass {HOTTEST_CREDIBLE_C} C, so check the run; the values were kept."));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn oxygen(&mut self) -> Result<(), ImportError> {
+        let (column, first) = (self.source.column, self.values[0]);
+        let is_fraction = (0.15..0.26).contains(&first) && self.largest() < 1.0;
+        let by_mass =
+            column.stem.iter().any(|word| word == "mass") || (0.228..0.236).contains(&first);
+        let factor = match column.unit {
+            // CFAST's label is often false, and its oxygen is never by mass.
+            _ if self.source.file.dialect == Dialect::Cfast => {
+                if self.largest() > 1.0 {
+                    1.0
+                } else {
+                    100.0
+                }
+            }
+            Unit::ByVolume => 100.0,
+            Unit::ByMass => 100.0 * VOLUME_PER_MASS,
+            Unit::Unstated if self.largest() < 1.0 => {
+                100.0 * if by_mass { VOLUME_PER_MASS } else { 1.0 }
+            }
+            Unit::Percent if is_fraction => {
+                self.warn(&format!(
+                    "is labelled % but starts at {}, so it is taken as a fraction.",
+                    short(first)
+                ));
+                100.0
+            }
+            Unit::Percent | Unit::Unstated => 1.0,
+            _ => return Err(self.wrong_unit("% or a fraction")),
+        };
+        if factor == 100.0 * VOLUME_PER_MASS {
+            self.warn("is a mass fraction; times 0.9 it is taken as a volume fraction, which is approximate in smoke.");
+        }
+        self.convert(|value| value * factor);
+        if self.values[0] < 0.1 {
+            let problem = "shows zero oxygen from the start, so nothing could burn; check the analyser, or that the CFAST input has an &INIT group";
+            return Err(self.source.refuse(self.rows[0], problem));
+        }
+        self.within(
+            -3.0,
+            30.0,
+            "vol %",
+            "check that the unit fits the values, and leave a failed reading empty",
+        )?;
+        self.floor_at_zero();
+        Ok(())
+    }
+
+    pub(crate) fn flux(&mut self) -> Result<(), ImportError> {
+        match self.source.column.unit {
+            Unit::Flux(factor) => self.convert(|value| value * factor),
+            Unit::Unstated if self.largest() < 1000.0 => {
+                self.warn("has no unit and is taken as kW/m2.")
+            }
+            _ => return Err(self.wrong_unit("kW/m2 or W/m2")),
+        }
+        self.within(-100.0, 1e4, "kW/m2", "check the unit, and leave a failed reading empty")?;
+        if self.largest() > 500.0 {
+            self.warn(&format!("reaches {} kW/m2, more than room fires give, so check the run; the values were kept.", short(self.largest())));
+        }
+        if self.values.iter().any(|&flux| flux < -5.0) {
+            self.warn("falls under -5 kW/m2, as a net flux does while a wall cools. A net flux gives too little char.");
+        }
+        self.floor_at_zero();
+        Ok(())
+    }
+
+    pub(crate) fn heat_release(&mut self) -> Result<(), ImportError> {
+        match self.source.column.unit {
+            Unit::Power(factor) => self.convert(|value| value * factor),
+            Unit::Unstated => self.warn("has no unit and is taken as kW."),
+            _ => return Err(self.wrong_unit("W, kW or MW")),
+        }
+        self.within(-1e6, 1e9, "kW", "check the unit")
+    }
+}

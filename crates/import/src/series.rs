@@ -1,0 +1,128 @@
+//! One column's values on the signal's times, with its gaps bridged or refused.
+
+use charfront_stats::root::interpolate;
+use charfront_stats::text::short;
+use charfront_stats::{percentile, sorted};
+
+use crate::column::Column;
+use crate::layout::Layout;
+use crate::{ImportError, file_name};
+
+/// A column of one of a signal's files.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Source<'a> {
+    pub(crate) file: &'a Layout,
+    pub(crate) column: &'a Column,
+}
+
+impl Source<'_> {
+    pub(crate) fn label(&self) -> String {
+        match self.column.object.as_str() {
+            "" => format!("`{}`", self.column.name),
+            object => format!("`{}` of {object}", self.column.name),
+        }
+    }
+
+    /// An error about this column, at one of its file's rows.
+    pub(crate) fn refuse(&self, row: usize, problem: &str) -> ImportError {
+        let message =
+            format!("column {} (number {}) {problem}", self.label(), self.column.index + 1);
+        self.file.sheet.refuse(self.file.sheet.rows.get(row), message)
+    }
+
+    pub(crate) fn warning(&self, problem: &str) -> String {
+        format!("{}: {} {problem}", file_name(&self.file.sheet.path), self.label())
+    }
+
+    /// The rows that have a number, and those numbers; at least one.
+    pub(crate) fn known(&self) -> Result<(Vec<usize>, Vec<f64>), ImportError> {
+        let sheet = &self.file.sheet;
+        let mut known = (Vec::new(), Vec::new());
+        for (i, row) in sheet.rows.iter().enumerate() {
+            known.extend(sheet.number(row, self.column.index)?.map(|value| (i, value)));
+        }
+        if known.0.is_empty() {
+            Err(self.refuse(0, "has no values; choose another"))
+        } else {
+            Ok(known)
+        }
+    }
+
+    /// `values`, which belong to `rows` of this file, at the signal's `time_s`.
+    pub(crate) fn bridged(
+        &self,
+        (rows, values): (&[usize], &[f64]),
+        time_s: &[f64],
+        max_gap_min: f64,
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<f64>, ImportError> {
+        let (own, last) = (&self.file.time_s, rows[rows.len() - 1]);
+        let known_s: Vec<f64> = rows.iter().map(|&row| own[row]).collect();
+        let inner = rows
+            .windows(2)
+            .filter(|pair| pair[1] > pair[0] + 1)
+            .map(|pair| (pair[0] + 1, own[pair[0]], own[pair[1]]));
+        let ends = [
+            (0, time_s[0].max(0.0), own[rows[0]]),
+            ((last + 1).min(own.len() - 1), own[last], time_s[time_s.len() - 1]),
+        ];
+        // What is missing before ignition does not matter.
+        let gaps = inner
+            .chain(ends)
+            .map(|(row, from_s, to_s)| (row, from_s, to_s - from_s.max(0.0)))
+            .filter(|gap| gap.2 > 1e-3);
+        if let Some((row, from_s, length_s)) = gaps.clone().max_by(|a, b| a.2.total_cmp(&b.2)) {
+            let longest = format!("{} min from {} s", short(length_s / 60.0), short(from_s));
+            if length_s > 60.0 * max_gap_min + 1e-6 {
+                return Err(self.refuse(row, &format!(
+                    "has a gap of {longest}, over the limit of {max_gap_min} min; choose another column, or raise `max_gap_min` to bridge it"
+                )));
+            }
+            let (count, line) = (gaps.count(), self.file.sheet.rows[row].line);
+            warnings.push(self.warning(&format!("has missing values; {count} gap(s) were bridged, the longest {longest} (line {line}).")));
+        }
+        if self.file.maybe_cut == Some(self.column.index) {
+            warnings.push(self.warning(
+                "ends the file without a line end; if the file was cut, its last value is wrong.",
+            ));
+        }
+        Ok(time_s.iter().map(|&at| interpolate(&known_s, values, at)).collect())
+    }
+}
+
+/// Refuses, or warns of, rows that are missing from a file that is otherwise logged evenly.
+pub(crate) fn check_steps(
+    file: &Layout,
+    max_gap_min: f64,
+    warnings: &mut Vec<String>,
+) -> Result<(), ImportError> {
+    let steps: Vec<f64> = file.time_s.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    if steps.len() < 10 {
+        return Ok(());
+    }
+    let usual_s = percentile(&sorted(&steps), 0.5);
+    let is_even = 5 * steps.iter().filter(|&&step| (step / usual_s - 1.0).abs() < 0.3).count()
+        >= 4 * steps.len();
+    let beside = |i: usize| {
+        steps[i.saturating_sub(1)..steps.len().min(i + 2)].iter().sum::<f64>() - steps[i]
+    };
+    let holes = (0..steps.len()).filter(|&i| {
+        is_even && file.time_s[i + 1] > 0.0 && steps[i] > 1.25 * beside(i).max(2.0 * usual_s)
+    });
+    let Some(i) = holes.max_by(|&a, &b| steps[a].total_cmp(&steps[b])) else { return Ok(()) };
+    let (row, gap) = (
+        &file.sheet.rows[i + 1],
+        format!("{} min from {} s", short(steps[i] / 60.0), short(file.time_s[i])),
+    );
+    if steps[i] > 60.0 * max_gap_min + 1e-6 {
+        return Err(file.sheet.refuse(Some(row), format!(
+            "every column has a gap of {gap}, where rows are missing, over the limit of {max_gap_min} min; raise `max_gap_min` to bridge it"
+        )));
+    }
+    warnings.push(format!(
+        "{}: rows are missing before line {}; the gap of {gap} was bridged.",
+        file_name(&file.sheet.path),
+        row.line
+    ));
+    Ok(())
+}

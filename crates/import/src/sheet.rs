@@ -1,0 +1,164 @@
+//! A file as rows of cells, whatever its encoding, separator and decimal mark.
+
+use std::path::{Path, PathBuf};
+
+use csv::StringRecord;
+
+use crate::number::{Mark, could_be_thousands, parse};
+use crate::{ImportError, encoding, workbook};
+
+#[derive(Debug, Clone)]
+pub(crate) struct Row {
+    pub(crate) line: usize,
+    pub(crate) cells: StringRecord,
+}
+
+impl Row {
+    /// Trimmed, and empty past the end.
+    pub(crate) fn cell(&self, index: usize) -> &str {
+        self.cells.get(index).map_or("", |cell| cell.trim().trim_matches(['"', '\u{feff}']).trim())
+    }
+
+    /// Up to the last cell that is not empty.
+    pub(crate) fn width(&self) -> usize {
+        (0..self.cells.len()).rfind(|&i| !self.cell(i).is_empty()).map_or(0, |last| last + 1)
+    }
+
+    pub(crate) fn texts(&self) -> impl Iterator<Item = &str> {
+        (0..self.width()).map(|i| self.cell(i))
+    }
+
+    pub(crate) fn is_comment(&self) -> bool {
+        self.cell(0).starts_with("# ") || (self.cell(0).starts_with('#') && self.width() == 1)
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Sheet {
+    pub(crate) path: PathBuf,
+    /// Without the empty ones.
+    pub(crate) rows: Vec<Row>,
+    /// Whether the last row has no line end, and so may have been cut.
+    pub(crate) unterminated: bool,
+    mark: Mark,
+}
+
+fn split(text: &str, separator: u8) -> impl Iterator<Item = Row> {
+    let mut builder = csv::ReaderBuilder::new();
+    let records =
+        builder.has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes());
+    let (mut line, mut counted) = (1, 0);
+    // Text in memory with rows of any width cannot fail to split.
+    records.into_records().flatten().map(move |cells| {
+        let from = cells.position().map_or(counted, |position| position.byte() as usize);
+        let start =
+            from + text.as_bytes()[from..].iter().take_while(|&&byte| byte == b'\n').count();
+        line += memchr::memchr_iter(b'\n', &text.as_bytes()[counted..start]).count();
+        counted = start;
+        Row { line, cells }
+    })
+}
+
+fn is_number(cell: &str) -> bool {
+    parse(cell, Mark::Point).or_else(|| parse(cell, Mark::Comma)).is_some()
+}
+
+/// The one that yields most numbers in the last lines, and failing that most cells.
+fn separator(text: &str) -> u8 {
+    let lines = || text.lines().filter(|line| line.contains(char::is_alphanumeric));
+    let is_one_column =
+        lines().filter(|line| line.contains(',')).all(|line| is_number(line.trim()))
+            && lines().next().is_some_and(|line| !is_number(line.trim()));
+    let tail: Vec<&str> = lines().rev().take(6).collect();
+    let score = |separator: &u8| {
+        let cells = || tail.iter().flat_map(|line| line.split(char::from(*separator)));
+        let splits = cells().count() > tail.len();
+        (
+            splits,
+            cells().filter(|cell| is_number(cell.trim().trim_matches('"'))).count(),
+            cells().count().min(2 * tail.len()),
+        )
+    };
+    let candidates: &[u8] = if is_one_column { b"|\t;" } else { b"|,;\t" };
+    candidates.iter().copied().max_by_key(score).unwrap_or(b',')
+}
+
+impl Sheet {
+    /// `name` picks the sheet of a workbook.
+    pub(crate) fn read(path: &Path, name: Option<&str>) -> Result<Self, ImportError> {
+        let bytes = encoding::read_bytes(path)?;
+        let (mut rows, unterminated, between, has_commas) = if workbook::is_workbook(&bytes) {
+            (workbook::rows(path, bytes, name)?, false, b'\t', true)
+        } else {
+            let text = encoding::decode(path, bytes)?;
+            let between = separator(&text);
+            let has_commas = between != b',' || text.contains('"');
+            (
+                split(&text, between).collect(),
+                !text.trim_end_matches([' ', '\t']).ends_with('\n'),
+                between,
+                has_commas,
+            )
+        };
+        rows.retain(|row| row.width() > 0);
+        if rows.is_empty() {
+            return Err(ImportError::new(
+                path,
+                None,
+                "it is empty; it needs a header and rows of values",
+            ));
+        }
+        let shows_comma = |cell: &str| {
+            cell.contains(',')
+                && parse(cell, Mark::Comma).is_some()
+                && (between == b';' || !could_be_thousands(cell))
+        };
+        let is_comma = has_commas && rows.iter().any(|row| row.texts().any(shows_comma));
+        Ok(Self {
+            path: path.to_owned(),
+            rows,
+            unterminated,
+            mark: if is_comma { Mark::Comma } else { Mark::Point },
+        })
+    }
+
+    pub(crate) fn refuse(&self, row: Option<&Row>, message: impl Into<String>) -> ImportError {
+        ImportError::new(&self.path, row.map(|row| row.line), message)
+    }
+
+    /// The number in a cell; none for text, NaN or nothing. A number that does not use the file's
+    /// decimal mark is refused, since its mark may separate thousands.
+    pub(crate) fn number(&self, row: &Row, index: usize) -> Result<Option<f64>, ImportError> {
+        let cell = row.cell(index);
+        match parse(cell, self.mark) {
+            None if is_number(cell) => Err(self.refuse(
+                Some(row),
+                format!(
+                    "in `{cell}` (column {}) it is unclear whether the mark is a decimal mark or separates \
+                     thousands; save the file with one decimal mark and no thousands separator",
+                    index + 1
+                ),
+            )),
+            value => Ok(value),
+        }
+    }
+
+    pub(crate) fn has_number(&self, row: &Row, index: usize) -> bool {
+        is_number(row.cell(index))
+    }
+
+    /// Refuses a row that has too few cells for the header, or values beyond it.
+    pub(crate) fn check_width(&self, row: &Row, header: &Row) -> Result<(), ImportError> {
+        if row.cells.len() >= header.width() && row.width() <= header.cells.len() {
+            return Ok(());
+        }
+        let count = if row.width() > header.width() { row.width() } else { row.cells.len() };
+        Err(self.refuse(Some(row), format!(
+            "the row has {count} cells, but the header on line {} has {}, so its columns cannot be told \
+             apart; mend the row (decimal commas need `;` between cells, and CFAST drops the values of a \
+             room whose name is over 50 bytes)",
+            header.line,
+            header.width()
+        )))
+    }
+}

@@ -1,0 +1,117 @@
+//! The critical depth: the char depth at which one sampled member fails.
+
+use charfront_stats::Random;
+use charfront_stats::text::short;
+
+use crate::margin::{Columns, Points};
+use crate::{Margin, Refusal};
+
+/// No timber member outlasts this, mm.
+pub(crate) const DEEPEST_MM: f64 = 2048.0;
+
+/// Depths of 0, `step_mm` and so on, up to 2^`halvings` steps.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct DepthGrid {
+    pub(crate) step_mm: f64,
+    pub(crate) halvings: u32,
+}
+
+impl DepthGrid {
+    pub(crate) fn covering(depth_mm: f64, step_mm: f64) -> Self {
+        Self { step_mm, halvings: (depth_mm / step_mm).log2().ceil().max(1.0) as u32 }
+    }
+
+    pub(crate) fn steps(&self) -> usize {
+        1 << self.halvings
+    }
+
+    /// For each point, the first node at which it has failed, by bisection. For one that never
+    /// does, the number of steps, which is past the last node.
+    pub(crate) fn failing_nodes(
+        &self,
+        margin: &Margin,
+        points: &Points,
+        columns: &mut Columns,
+    ) -> Result<Vec<f64>, Refusal> {
+        // The number of nodes that each point is known to survive.
+        let mut survived = vec![0.0; points.count];
+        let [mut depths, mut values, mut at_failure] = [0; 3].map(|_| vec![0.0; points.count]);
+        for halving in (0..self.halvings).rev() {
+            let stride = f64::from(1 << halving);
+            depths
+                .iter_mut()
+                .zip(&survived)
+                .for_each(|(d, n)| *d = (n + stride - 1.0) * self.step_mm);
+            margin.evaluate(columns, &depths, &mut values);
+            for ((survived, at_failure), &value) in
+                survived.iter_mut().zip(&mut at_failure).zip(&values)
+            {
+                *survived += if value >= 0.0 { stride } else { 0.0 };
+                *at_failure = if value >= 0.0 { *at_failure } else { value };
+            }
+        }
+        // A NaN beyond failure is harmless; one that comes first is not.
+        if at_failure.iter().any(|value| value.is_nan()) {
+            depths.iter_mut().zip(&survived).for_each(|(d, n)| *d = n * self.step_mm);
+            margin.evaluate(columns, &depths, &mut values);
+            for i in (0..points.count).filter(|&i| at_failure[i].is_nan()) {
+                margin.excuse_undefined(points.get(i), columns, i)?;
+            }
+        }
+        Ok(survived)
+    }
+
+    /// The critical depth at each point, rounded up to a node.
+    pub(crate) fn critical_mm(
+        &self,
+        margin: &Margin,
+        points: &Points,
+    ) -> Result<Vec<f64>, Refusal> {
+        let nodes = self.failing_nodes(margin, points, &mut margin.columns(points))?;
+        Ok(nodes.into_iter().map(|node| node * self.step_mm).collect())
+    }
+}
+
+/// Refuses a margin that, for any of some sampled members, grows with the depth while it is
+/// positive, or turns positive again. Returns a depth that all of them have failed by, or
+/// [`DEEPEST_MM`].
+pub(crate) fn check_falling(margin: &Margin, random: &mut Random) -> Result<f64, Refusal> {
+    let mut points = Points::new(margin.dimension());
+    (0..256).for_each(|_| points.push((0..margin.dimension()).map(|_| random.normal())));
+    let mut columns = margin.columns(&points);
+    let (mut before, mut values) = (vec![f64::INFINITY; points.count], vec![0.0; points.count]);
+    let (mut depth_mm, mut before_mm, mut all_failed_mm) = (0.0, 0.0, DEEPEST_MM);
+    while depth_mm < DEEPEST_MM {
+        margin.evaluate(&mut columns, &vec![depth_mm; points.count], &mut values);
+        for (i, (&value, before)) in values.iter().zip(&mut before).enumerate() {
+            if value.is_nan() && *before >= 0.0 {
+                // The bisection decides whether the member has failed between the two depths.
+                *before = f64::NAN;
+            } else if value >= 0.0 && value > *before + 1e-9 * before.abs() {
+                return Err(Refusal(format!(
+                    "the margin rises with the char depth, from {} at d = {} to {} at {}. The method \
+                     needs a margin that only falls; if a burnt-through size turns negative, write \
+                     it as max(size, 0)",
+                    short(*before),
+                    short(before_mm),
+                    short(value),
+                    margin.describe(&columns, i)
+                )));
+            } else if before.is_nan() && value >= 0.0 {
+                margin.evaluate(
+                    &mut columns,
+                    &vec![before_mm; points.count],
+                    &mut vec![0.0; points.count],
+                );
+                margin.excuse_undefined(points.get(i), &columns, i)?;
+            } else if !value.is_nan() {
+                *before = value;
+            }
+        }
+        if !values.iter().any(|&value| value >= 0.0) {
+            all_failed_mm = all_failed_mm.min(depth_mm);
+        }
+        (before_mm, depth_mm) = (depth_mm, depth_mm + (0.02 * depth_mm).max(0.5));
+    }
+    Ok(all_failed_mm)
+}

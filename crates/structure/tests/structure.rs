@@ -1,0 +1,240 @@
+use charfront_formula::Formula;
+use charfront_stats::{Centre, Input, Shape, Skewed, Spread, Stream, normal};
+use charfront_structure::*;
+
+fn gaussian(mean: f64, sd: f64) -> Input {
+    Input::aleatory(Shape::normal(mean, Spread::Sd(sd)).unwrap())
+}
+
+fn named(inputs: Vec<(&str, Input)>) -> Vec<(String, Variable)> {
+    inputs.into_iter().map(|(name, input)| (name.to_owned(), Variable::Input(input))).collect()
+}
+
+fn problem(margin: &str, inputs: Vec<(&str, Input)>) -> Problem {
+    Problem {
+        margin: Formula::parse(margin).unwrap(),
+        variables: named(inputs),
+        correlations: vec![],
+    }
+}
+
+fn standard(margin: &str, count: usize) -> Problem {
+    let names: Vec<String> = (1..=count).map(|i| format!("x{i}")).collect();
+    problem(margin, names.iter().map(|name| (name.as_str(), gaussian(0.0, 1.0))).collect())
+}
+
+fn solve(problem: &Problem, method: Method) -> (Reliability, String) {
+    let margin = problem.limit_state().unwrap();
+    let state = LimitState { name: "g".into(), margin, method, precision: 0.01, samples: None };
+    let (result, warnings) = state.solve(Stream::new(1)).unwrap();
+    (result, warnings.join(" "))
+}
+
+fn assert_sampled(problem: &Problem, method: Method, exact: f64) {
+    let (result, _) = solve(problem, method);
+    let (p, error) = (result.probability.unwrap(), result.standard_error.unwrap());
+    assert!(
+        (p - exact).abs() < 4.0 * error && error < 0.03 * exact,
+        "{method:?}: {p} ± {error}, not {exact}"
+    );
+}
+
+#[test]
+fn every_method_solves_a_correlated_linear_margin() {
+    let mut linear = problem(
+        "R - S",
+        vec![("R", gaussian(5.0, 1.0)), ("S", gaussian(2.0, 1.0)), ("idle", gaussian(0., 1.))],
+    );
+    linear.correlations = vec![Correlation { between: ["R".into(), "S".into()], coefficient: 0.5 }];
+    let exact = normal::cdf(-3.0);
+    for method in [Method::Auto, Method::MonteCarlo, Method::Importance, Method::Subset] {
+        assert_sampled(&linear, method, exact);
+    }
+    for method in [Method::Form, Method::Sorm] {
+        let (result, warnings) = solve(&linear, method);
+        assert!((result.probability.unwrap() / exact - 1.0).abs() < 1e-4 && warnings.is_empty());
+        assert!(
+            result
+                .design_point
+                .iter()
+                .all(|x| (x.value - 3.5).abs() < 1e-3 && (x.importance - 0.5).abs() < 1e-3)
+        );
+    }
+}
+
+#[test]
+fn auto_finds_every_failure_region() {
+    let tail = |z: f64| normal::cdf(-z);
+    let terms = |term: &dyn Fn(usize) -> String, count: usize, join: &str| {
+        (1..=count).map(term).collect::<Vec<_>>().join(join)
+    };
+    let series = format!("min({})", terms(&|i| format!("4.5 - x{i}"), 20, ", "));
+    let sum = format!("50 - ({})", terms(&|i| format!("x{i}"), 100, " + "));
+    let sphere = format!("40 - ({})", terms(&|i| format!("x{i}^2"), 4, " + "));
+    for (margin, count, exact) in [
+        ("5 - abs(x1)", 1, 2.0 * tail(5.0)),
+        (&series, 20, 20.0 * tail(4.5)),
+        (&sum, 100, tail(5.0)),
+        // Chi-square with 4 degrees of freedom.
+        (&sphere, 4, 21.0 * f64::exp(-20.0)),
+        // No slope leads to the larger region.
+        ("if(x2 > 4.2, -1, 5.5 - x1)", 2, tail(4.2) + tail(5.5)),
+        ("max(3 - x1, 3 - x2, 2 - x3)", 3, tail(3.0) * tail(3.0) * tail(2.0)),
+        ("12 - x1", 1, tail(12.0)),
+    ] {
+        assert_sampled(&standard(margin, count), Method::Auto, exact);
+    }
+}
+
+#[test]
+fn extreme_margins_are_told_apart() {
+    let (near_one, _) = solve(&standard("x1 - 4", 1), Method::Auto);
+    assert!(((1.0 - near_one.probability.unwrap()) / normal::cdf(-4.0) - 1.0).abs() < 0.04);
+    let (never, warnings) = solve(&standard("1 + x1^2", 1), Method::Auto);
+    assert!(
+        never.probability == Some(0.0)
+            && never.upper_bound.unwrap() < 1e-6
+            && warnings.contains("under")
+    );
+    let (stuck, warnings) = solve(&standard("1 + x1^2", 1), Method::Form);
+    assert!(stuck.probability.is_none() && warnings.contains("not converged"));
+    assert!(solve(&standard("3 - abs(x1)", 1), Method::Form).1.contains("disagree"));
+}
+
+#[test]
+fn impossible_correlations_are_refused() {
+    let mut three = standard("x1 + 3", 3);
+    let pair =
+        |a: &str, b: &str, coefficient| Correlation { between: [a.into(), b.into()], coefficient };
+    three.correlations = vec![pair("x1", "x2", 0.9), pair("x2", "x3", 0.9), pair("x1", "x3", -0.9)];
+    assert!(matches!(three.limit_state(), Err(Invalid::Correlations)));
+}
+
+fn fragility(problem: &Problem) -> Result<Fragility, Refusal> {
+    Fragility::compute(&problem.member().unwrap(), Stream::new(1), 200)
+}
+
+#[test]
+fn the_curve_of_two_modes_matches_its_closed_form_far_into_the_tail() {
+    let two =
+        problem("min(a, b) - d", vec![("a", gaussian(40.0, 4.0)), ("b", gaussian(60.0, 9.0))]);
+    let curve = fragility(&two).unwrap().curve;
+    for depth in [0.0, 5.0, 10.0, 15.0, 20.0, 30.0, 40.0] {
+        let (a, b) = (normal::cdf((depth - 40.0) / 4.0), normal::cdf((depth - 60.0) / 9.0));
+        let error = curve.standard_error_at(depth);
+        assert!(
+            (curve.at(depth) - (a + b - a * b)).abs() < 4.0 * error && error < 0.02 * (a + b),
+            "{depth}"
+        );
+    }
+}
+
+#[test]
+fn an_epistemic_variable_shifts_each_curve_of_the_family() {
+    let shift = Input::epistemic(Shape::uniform(-5.0, 5.0).unwrap());
+    let result =
+        fragility(&problem("a + shift - d", vec![("a", gaussian(40.0, 4.0)), ("shift", shift)]))
+            .unwrap();
+    assert_eq!(result.family.len(), 200);
+    for (curve, shift) in result.family.iter().zip(&result.drawn[0].1).step_by(20) {
+        let exact = normal::cdf((30.0 - 40.0 - shift) / 4.0);
+        // Six batches estimate their own error roughly, so this allows six of it.
+        assert!((curve.at(30.0) - exact).abs() < 6.0 * curve.standard_error_at(30.0));
+    }
+}
+
+#[test]
+fn margins_that_rise_or_are_undefined_are_refused() {
+    let refusal = |margin| {
+        fragility(&problem(margin, vec![("a", gaussian(40.0, 4.0))])).unwrap_err().to_string()
+    };
+    assert!(refusal("a + d").contains("rises"));
+    assert!(refusal("(100 - 2 * d) * (200 - 2 * d) - a").contains("max(size, 0)"));
+    assert!(refusal("sqrt(a - 35) - d").contains("NaN) at a = "));
+}
+
+/// The depth at which a member without any spread fails.
+fn critical_mm(member: Member, section: Section, values: &[(&'static str, f64)]) -> f64 {
+    let common = [
+        ("width_mm", 200.0),
+        ("depth_mm", 300.0),
+        ("zero_strength_layer_mm", 7.0),
+        ("model_factor", 1.0),
+    ];
+    let inputs =
+        common.iter().chain(values).map(|&(name, value)| (name, Input::Fixed(value))).collect();
+    let curve = fragility(&member.problem(section, named(inputs), vec![]).unwrap()).unwrap().curve;
+    curve.depth_mm[curve.probability.iter().position(|&p| p == 1.0).unwrap()]
+}
+
+/// Each load is the hand-computed resistance after 43 mm of char, which leaves 100 x 250 mm with
+/// three sides exposed and 100 x 200 mm with four.
+#[test]
+fn built_in_members_fail_where_a_hand_calculation_says() {
+    let beam = |load, shear| {
+        [
+            ("span_m", 5.0),
+            ("strength_mpa", 24.0),
+            ("shear_strength_mpa", shear),
+            ("permanent_load_kn_m", load),
+            ("variable_load_kn_m", 0.0),
+        ]
+    };
+    let axial = |load| {
+        [
+            ("strength_mpa", 24.0),
+            ("modulus_mpa", 9600.0),
+            ("buckling_length_m", 3.0),
+            ("permanent_load_kn", load),
+            ("variable_load_kn", 0.0),
+        ]
+    };
+    // Slenderness 103.92, relative 1.6540; k = 1.9355; k_c = 0.34005.
+    for depth in [
+        critical_mm(Member::Beam { shear: false }, Section::ThreeSides, &beam(8.0, 0.0)),
+        critical_mm(Member::Beam { shear: false }, Section::FourSides, &beam(5.12, 0.0)),
+        critical_mm(Member::Beam { shear: true }, Section::ThreeSides, &beam(4.0, 0.6)),
+        critical_mm(Member::Tension, Section::FourSides, &axial(480.0)),
+        critical_mm(Member::Column { straightness: 0.1 }, Section::FourSides, &axial(163.22)),
+        critical_mm(Member::Tension, Section::FourSides, &axial(0.0)) - 50.0,
+    ] {
+        assert!((depth - 43.0).abs() < 0.01, "{depth}");
+    }
+}
+
+#[test]
+fn a_slow_family_of_distributions_still_gives_a_curve() {
+    let gamma =
+        Shape::skewed_with_moments(Skewed::Gamma, Centre::Mean(20.0), Spread::Sd(20.0), 0.0);
+    let curve =
+        fragility(&problem("300 - d - load", vec![("load", Input::aleatory(gamma.unwrap()))]))
+            .unwrap()
+            .curve;
+    assert!((curve.at(100.0) - f64::exp(-10.0)).abs() < 4.0 * curve.standard_error_at(100.0));
+}
+
+/// Maslak (2010), recomputed independently at an index of 3.8. He rounds 1.4595 to 1.460.
+#[test]
+fn partial_factors_match_the_paper() {
+    let factors = |load_cov, resistance_cov| {
+        FactorBasis {
+            target_index: 3.8,
+            load_cov,
+            resistance_cov,
+            combination_factor: 0.3,
+            permanent_utilisation: 0.3,
+        }
+        .factors()
+    };
+    for (cov, gamma) in [(0.1, 1.169), (0.2, 1.292), (0.3, 1.386), (0.4, 1.4595)] {
+        assert!((factors(cov, 0.1).gamma_q - gamma).abs() < 5e-4);
+    }
+    for (cov, gamma) in [(0.1, 1.150), (0.15, 1.233), (0.2, 1.322)] {
+        assert!((factors(0.2, cov).gamma_m_fi - gamma).abs() < 5e-4);
+    }
+    assert!((factors(0.2, 0.1).p_f2 - 5.09e-3).abs() < 5e-6);
+    // With almost no spread in the resistance, failure is the load passing its design value.
+    assert!((factors(0.3, 1e-4).p_f1 / normal::cdf(-2.66) - 1.0).abs() < 0.02);
+    // EN 1993-1-2, Table 4.1: 664 °C at a utilisation of 0.30.
+    assert!((factors(0.2, 0.1).critical_temperatures[0].code_c.unwrap() - 664.0).abs() < 0.5);
+}
