@@ -58,34 +58,60 @@ impl DepthDistribution {
 #[derive(Debug, Clone, Default)]
 pub struct DepthPool {
     count: f64,
-    /// Sums of the means' distances from the first mean, of their squares, and of the variances.
-    origin_mm: f64,
-    sums: [f64; 3],
+    mean_mm: f64,
+    /// The sum of the squared distances from the mean, within and between the distributions.
+    squares: f64,
     uncharred: f64,
-    /// By the bits of their centre and ratio, which sort as the positive numbers do.
-    cells: BTreeMap<(u32, u32), f64>,
+    /// Cells on the grid of the first distribution that had one.
+    ratio: f64,
+    grid: (i32, Vec<f64>),
+    /// All others, by the bits of their centre and ratio, which sort as the positive numbers do.
+    strays: BTreeMap<(u32, u32), f64>,
 }
 
 impl DepthPool {
+    fn add_moments(&mut self, count: f64, mean_mm: f64, squares: f64) {
+        let (away, share) = (mean_mm - self.mean_mm, count / (self.count + count).max(1.0));
+        self.squares += squares + away * away * self.count * share;
+        (self.count, self.mean_mm) = (self.count + count, self.mean_mm + away * share);
+    }
+
+    fn add_cells(&mut self, first_mm: f64, ratio: f64, probabilities: impl ExactSizeIterator<Item = f64>) {
+        let place = first_mm.ln() / ratio.ln();
+        if (place - place.round()).abs() < 1e-6 && (self.grid.1.is_empty() || ratio == self.ratio) {
+            let (start, (first, cells)) = (place.round() as i32, &mut self.grid);
+            *first = if cells.is_empty() { start } else { *first };
+            cells.splice(..0, (start..*first).map(|_| 0.0));
+            (*first, self.ratio) = (start.min(*first), ratio);
+            cells.resize(cells.len().max((start - *first) as usize + probabilities.len()), 0.0);
+            return cells[(start - *first) as usize..].iter_mut().zip(probabilities).for_each(|(cell, p)| *cell += p);
+        }
+        for (i, probability) in (0..).zip(probabilities) {
+            *self.strays.entry(key(first_mm * ratio.powi(i), ratio)).or_default() += probability;
+        }
+    }
+
     pub fn add(&mut self, depth: &DepthDistribution) {
-        if self.count == 0.0 {
-            self.origin_mm = depth.mean_mm;
-        }
-        let away = depth.mean_mm - self.origin_mm;
-        self.count += 1.0;
-        self.sums =
-            [self.sums[0] + away, self.sums[1] + away * away, self.sums[2] + depth.sd_mm.powi(2)];
+        self.add_moments(1.0, depth.mean_mm, depth.sd_mm * depth.sd_mm);
         self.uncharred += depth.uncharred;
-        for (centre_mm, probability) in depth.cells() {
-            let key = ((centre_mm as f32).to_bits(), (depth.ratio as f32).to_bits());
-            *self.cells.entry(key).or_default() += probability;
-        }
+        self.add_cells(depth.first_mm, depth.ratio, depth.probabilities.iter().map(|&p| f64::from(p)));
+    }
+
+    pub fn absorb(&mut self, other: &Self) {
+        self.add_moments(other.count, other.mean_mm, other.squares);
+        self.uncharred += other.uncharred;
+        self.add_cells(other.ratio.powi(other.grid.0), other.ratio, other.grid.1.iter().copied());
+        other.strays.iter().for_each(|(key, probability)| *self.strays.entry(*key).or_default() += probability);
     }
 
     /// The lower edge, upper edge and probability of each cell, by rising depth.
     pub fn cells(&self) -> impl Iterator<Item = (f64, f64, f64)> {
-        let total = self.uncharred + self.cells.values().sum::<f64>();
-        let charred = self.cells.iter().map(move |(&(centre, ratio), probability)| {
+        let mut all = self.strays.clone();
+        for (cell, probability) in (self.grid.0..).zip(&self.grid.1) {
+            *all.entry(key(self.ratio.powi(cell), self.ratio)).or_default() += probability;
+        }
+        let total = self.uncharred + all.values().sum::<f64>();
+        let charred = all.into_iter().map(move |((centre, ratio), probability)| {
             let (centre, half) =
                 (f64::from(f32::from_bits(centre)), f64::from(f32::from_bits(ratio)).sqrt());
             (centre / half, centre * half, probability / total)
@@ -107,8 +133,10 @@ impl DepthPool {
     }
 
     pub fn summary(&self) -> Summary {
-        let [away, square, variance] = self.sums.map(|sum| sum / self.count);
-        let sd = (variance + (square - away * away).max(0.0)).sqrt();
-        Summary::from_quantiles(self.origin_mm + away, sd, |share| self.quantile_mm(share))
+        Summary::from_quantiles(self.mean_mm, (self.squares / self.count).sqrt(), |share| self.quantile_mm(share))
     }
+}
+
+fn key(centre_mm: f64, ratio: f64) -> (u32, u32) {
+    ((centre_mm as f32).to_bits(), (ratio as f32).to_bits())
 }

@@ -1,1 +1,59 @@
+//! The command lines of `charfront` and of the stage binaries.
 
+mod front;
+mod init;
+mod options;
+mod show;
+mod signal;
+mod stage;
+mod terminal;
+
+use std::io::{self, ErrorKind, Write};
+use std::process::ExitCode;
+use std::sync::Mutex;
+
+use charfront_stages::Error;
+pub use charfront_stages::Stage;
+
+/// Why a command has stopped early.
+enum Stop {
+    Failed(Error),
+    /// Standard output could not be written.
+    Output(io::Error),
+}
+
+impl<E: Into<Error>> From<E> for Stop {
+    fn from(error: E) -> Self {
+        Self::Failed(error.into())
+    }
+}
+
+type Outcome = Result<(), Stop>;
+
+static PANIC: Mutex<String> = Mutex::new(String::new());
+
+/// 0 when the work was done, 2 for bad input, and 1 for anything else.
+fn exit_code(command: impl FnOnce() -> Outcome + std::panic::UnwindSafe) -> ExitCode {
+    // A panic is only reported if it gets this far: the Parquet reader's are caught on the way.
+    std::panic::set_hook(Box::new(|panic| PANIC.lock().map_or((), |mut last| *last = panic.to_string())));
+    let (code, message) = match std::panic::catch_unwind(command) {
+        Ok(Ok(())) => return ExitCode::SUCCESS,
+        Ok(Err(Stop::Output(error))) if error.kind() == ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        Ok(Err(Stop::Output(error))) => (1, format!("cannot write the output: {error}")),
+        Ok(Err(Stop::Failed(Error::Input(message)))) => (2, message),
+        Ok(Err(Stop::Failed(Error::Machine(message)))) => (1, message),
+        Err(_) => (1, format!("this is a bug in charfront; please report it: {}", PANIC.lock().map_or(String::new(), |last| last.clone()))),
+    };
+    let _ = writeln!(io::stderr(), "{} {}", console::style("error:").for_stderr().red().bold(), terminal::plain(&message));
+    ExitCode::from(code)
+}
+
+/// The `charfront` binary.
+pub fn front() -> ExitCode {
+    exit_code(front::main)
+}
+
+/// A `charfront-STAGE` binary.
+pub fn stage(stage: Stage) -> ExitCode {
+    exit_code(move || stage::main(stage))
+}

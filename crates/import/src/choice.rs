@@ -319,7 +319,7 @@ impl<'a> Chooser<'a> {
                     "CFAST does not say which room's oxygen a target is in, and {}",
                     several("ult", "compartment")
                 );
-                if !self.is_looking() && !(selection.for_viewing && at_target) {
+                if !(self.is_looking() || selection.for_viewing && at_target) {
                     return Err(self.refuse(message));
                 }
                 choice.warnings.push(format!("{}: {message}.", file_name(&self.main.sheet.path)));

@@ -1,6 +1,6 @@
 //! What the charring model predicts for each test.
 
-use charfront_charring::{Exposure, Model, Parameter, Prepared, Values, Wood};
+use charfront_charring::{Exposure, Law, Model, Parameter, Prepared, Protection, Values, Wood};
 use charfront_fire::AIR_OXYGEN_PCT;
 use charfront_stats::Input;
 use rayon::prelude::*;
@@ -20,7 +20,7 @@ pub struct Test {
 }
 
 pub(crate) struct Predictor {
-    /// The study's law in a laboratory: in air, and with a flux that is known.
+    /// The study's law in a laboratory: on bare wood, in air, and with a flux that is known.
     model: Model,
     fires: Vec<Prepared>,
     woods: Vec<Wood>,
@@ -41,8 +41,11 @@ impl Predictor {
             .into_iter()
             .filter(|p| p.is_of_law())
             .map(|p| (p, study.input(p).clone()));
-        let model = Model::new(
-            study.law,
+        let law = match study.law {
+            Law::En1995 { rate_mm_min, .. } => Law::En1995 { rate_mm_min, protection: Protection::default() },
+            law => law,
+        };
+        let model = Model::new(law,
             of_law.chain([(Parameter::AmbientOxygen, Input::Fixed(AIR_OXYGEN_PCT))]),
         );
         let typical = Values::from_fn(|p| {

@@ -1,1 +1,20 @@
+//! The stages: each reads a study and upstream tables, calls the libraries, and writes tables.
+//!
+//! Stages never call each other. [`Pipeline`] finds their inputs, checks that those belong to the
+//! study, and runs a stage only when its fingerprint is new.
 
+mod check;
+mod error;
+mod io;
+mod pipeline;
+mod plan;
+mod run;
+mod stage;
+
+pub use check::{Checked, check};
+pub use error::Error;
+pub use pipeline::{Folders, Observer, Pipeline};
+pub use plan::{Belief, Stage, Upstream};
+
+/// The version, and a digest of the sources that it was built from.
+pub const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), "+", env!("CHARFRONT_BUILD"));

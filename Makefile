@@ -1,0 +1,39 @@
+# make                    builds charfront, runs the shop study and prints its result
+# make STUDY=study.toml   runs any study; pipelines/stages.mk has the stages
+# make beam-furnace       runs a bundled study, by its name in pipelines/
+# make test               runs the tests that need only Rust and make
+# make test-external      runs those that need CFAST, Slurm, Chromium and pandas
+# make bench              times charfront beside NumPy
+# make dist               packs the binaries and the manual into dist/
+
+STUDY ?= pipelines/shop.toml
+CHARFRONT_BIN := $(or $(CARGO_TARGET_DIR),$(CURDIR)/target)/release
+BUNDLED := $(basename $(notdir $(wildcard pipelines/*.toml)))
+PACKAGE = charfront-$(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)-$(shell uname -s)-$(shell uname -m)
+
+include pipelines/stages.mk
+
+.PHONY: build test test-external bench dist $(BUNDLED)
+
+fire fragility reliability slurm bench dist: build
+
+build:
+	@cargo build --release --locked
+
+$(BUNDLED):
+	@$(MAKE) --no-print-directory STUDY=pipelines/$@.toml
+
+test:
+	cargo test --release --locked --workspace
+
+test-external:
+	cargo test --release --locked --workspace --test external -- --ignored --test-threads=1
+
+bench:
+	@python3 bench/run.py "$$CHARFRONT_BIN" $(BENCH)
+
+dist:
+	rm -rf dist/$(PACKAGE) && mkdir -p dist/$(PACKAGE)/bin
+	for name in charfront $(STAGES:%=charfront-%); do cp "$$CHARFRONT_BIN/$$name" dist/$(PACKAGE)/bin || exit; done
+	cp -R README.md docs dist/$(PACKAGE)
+	tar -czf dist/$(PACKAGE).tar.gz -C dist $(PACKAGE) && rm -r dist/$(PACKAGE)

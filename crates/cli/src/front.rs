@@ -1,0 +1,108 @@
+//! `charfront` and its subcommands.
+
+use std::path::{Path, PathBuf};
+
+use charfront_stages::{Belief, Pipeline, Stage, Upstream, VERSION};
+use charfront_stats::text::digits;
+use charfront_study::{Fires, Study};
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
+
+use crate::options::Common;
+use crate::terminal::{Talk, Terminal, conclude, print, warn};
+use crate::{Outcome, init, show, signal, stage};
+
+/// How likely a timber or steel member is to fail in fire, how sure that is, and which measure pays
+#[derive(Debug, Parser)]
+#[command(name = "charfront", version = VERSION, after_help = "Example:\n  charfront init my-study\n  charfront run my-study/study.toml")]
+struct Front {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// Run every stage that a study needs, and print its result
+    #[command(after_help = "Example:\n  charfront run study.toml --out out/study")]
+    Run {
+        #[command(flatten)]
+        common: Common,
+        /// A table of fires to use in place of the study's
+        #[arg(long, value_name = "FILE")]
+        fire: Option<PathBuf>,
+    },
+    /// Report all the mistakes in a study without running it, and estimate its disk use
+    #[command(after_help = "Example:\n  charfront check study.toml")]
+    Check {
+        study: PathBuf,
+        /// Print nothing but errors
+        #[arg(long, short)]
+        quiet: bool,
+    },
+    /// Write a working, commented study with its data and a Makefile; nothing is overwritten
+    #[command(after_help = "Example:\n  charfront init my-study --example shop")]
+    Init(init::Arguments),
+    /// Print a table for reading, or whole as CSV
+    #[command(after_help = "Example:\n  charfront show out/study/failure.parquet --csv")]
+    Show(show::Arguments),
+    /// Print a file from CFAST, FDS or a laboratory as it is understood
+    #[command(after_help = "Example:\n  charfront signal hall_compartments.csv --compartment 1")]
+    Signal(Box<signal::Arguments>),
+    /// Print the JSON Schema of study files, for editors
+    #[command(after_help = "Example:\n  charfront schema > study.schema.json")]
+    Schema {
+        /// Print the keys as Markdown tables instead
+        #[arg(long)]
+        markdown: bool,
+    },
+    /// Print shell completions for charfront and the stage binaries
+    #[command(after_help = "Example:\n  source <(charfront completions bash)")]
+    Completions { shell: Shell },
+}
+
+fn run(common: &Common, fire: Option<PathBuf>) -> Outcome {
+    let fires = if fire.is_some() { Fires::MaybeFromTable } else { Fires::FromStudy };
+    let folders = common.folders(fire.into_iter().map(|path| (Upstream::Fire, path)).collect(), Belief::Prior)?;
+    let (study, out) = (Study::load(&common.study, fires)?, folders.out.clone());
+    let terminal = Terminal::new(if common.quiet { Talk::Nothing } else { Talk::Stages });
+    let pipeline = Pipeline::new(&study, folders, &terminal);
+    pipeline.run_all()?;
+    if common.quiet { Ok(()) } else { conclude(&pipeline.summary()?, &out) }
+}
+
+fn check(path: &Path, quiet: bool) -> Outcome {
+    let study = Study::load(path, Fires::FromStudy)?;
+    let checked = charfront_stages::check(&study)?;
+    if quiet {
+        return Ok(());
+    }
+    warn(&checked.warnings);
+    let mut text = format!("{} is ok.\nStages: {}\n", path.display(), checked.stages.join(", "));
+    if let Some(timing) = &study.timing {
+        text += &format!("Size: {} scenarios, {} time steps, {} epistemic draws\n", checked.scenarios, timing.grid_s.len() - 1, study.draws);
+    }
+    let more = if study.alternatives.is_empty() { "" } else { ", and up to that for each alternative" };
+    print(&format!("{text}Disk use: about {} MB with the cache{more}\n", digits(2.0 * checked.table_bytes / 1e6, 1)))
+}
+
+fn completions(shell: Shell) -> Outcome {
+    let mut script = Vec::new();
+    for mut command in [Front::command()].into_iter().chain(Stage::ALL.map(stage::command)) {
+        let name = command.get_name().to_owned();
+        clap_complete::generate(shell, &mut command, name, &mut script);
+    }
+    print(&String::from_utf8_lossy(&script))
+}
+
+pub(crate) fn main() -> Outcome {
+    match Front::parse().command {
+        Command::Run { common, fire } => run(&common, fire),
+        Command::Check { study, quiet } => check(&study, quiet),
+        Command::Init(arguments) => init::main(&arguments),
+        Command::Show(arguments) => show::main(&arguments),
+        Command::Signal(arguments) => signal::main(*arguments),
+        Command::Schema { markdown: true } => print(&charfront_study::reference()),
+        Command::Schema { markdown: false } => print(&format!("{:#}\n", charfront_study::schema())),
+        Command::Completions { shell } => completions(shell),
+    }
+}

@@ -1,0 +1,89 @@
+//! `charfront signal`.
+
+use std::path::PathBuf;
+
+use charfront_import::{FluxKind, Layer, Selection, TemperatureUnit, TimeUnit, read_signal};
+use charfront_stats::text::digits;
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use crate::Outcome;
+use crate::terminal::{note, print, warn};
+
+fn named<T: Copy + Send + Sync + 'static>(options: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
+    let value = move |name: String| options.iter().find(|option| option.0 == name).unwrap_or(&options[0]).1;
+    PossibleValuesParser::new(options.iter().map(|option| option.0)).map(value)
+}
+
+fn minutes(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|minutes| *minutes >= 0.0).ok_or("write a number of minutes, from 0")
+}
+
+/// Each flag is also a key of an imported fire. A column is a name, a number from 1, or `none`.
+#[derive(Debug, Args)]
+pub(crate) struct Arguments {
+    /// The file; others of the same run are found beside it
+    file: PathBuf,
+    /// CFAST's room
+    #[arg(long, value_name = "N|NAME")]
+    compartment: Option<String>,
+    /// CFAST's layer
+    #[arg(long, value_parser = named(&Layer::NAMED), default_value = "upper")]
+    layer: Layer,
+    /// The CFAST target whose gas temperature is wanted
+    #[arg(long, value_name = "N|NAME")]
+    target: Option<String>,
+    /// The column of the gas temperature: a name, a number from 1, or `none`
+    #[arg(long, value_name = "COL")]
+    temperature: Option<String>,
+    /// The column of the oxygen
+    #[arg(long, value_name = "COL")]
+    oxygen: Option<String>,
+    /// The column of a heat flux
+    #[arg(long, value_name = "COL")]
+    flux: Option<String>,
+    /// The column of the heat release rate
+    #[arg(long, value_name = "COL")]
+    hrr: Option<String>,
+    /// What the flux is
+    #[arg(long, value_parser = named(&FluxKind::NAMED))]
+    flux_kind: Option<FluxKind>,
+    /// Overrides what the file says or implies
+    #[arg(long, value_parser = named(&TimeUnit::NAMED))]
+    time_unit: Option<TimeUnit>,
+    /// Overrides what the file says or implies
+    #[arg(long, value_parser = named(&TemperatureUnit::NAMED))]
+    temperature_unit: Option<TemperatureUnit>,
+    /// The sheet of a workbook
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// The longest gap that is bridged [default: 2]
+    #[arg(long, value_name = "MINUTES", value_parser = minutes)]
+    max_gap_min: Option<f64>,
+    /// Print neither the choices nor the warnings
+    #[arg(long, short)]
+    quiet: bool,
+}
+
+pub(crate) fn main(arguments: Arguments) -> Outcome {
+    let Arguments { file, compartment, layer, target, temperature, oxygen, flux, hrr, flux_kind, time_unit, temperature_unit, sheet, max_gap_min, quiet } = arguments;
+    let selection = Selection { compartment, layer, target, temperature, oxygen, flux, hrr, flux_kind, time_unit, temperature_unit, sheet, max_gap_min, for_viewing: true };
+    let imported = read_signal(&file, &selection)?;
+    if !quiet {
+        imported.choices.iter().for_each(|choice| note(choice));
+        warn(&imported.warnings);
+    }
+    let signal = &imported.signal;
+    let mut columns = vec![
+        ("time_s", &signal.time_s),
+        ("gas_temperature_c", &signal.gas_temperature_c),
+        ("oxygen_pct", &signal.oxygen_pct),
+        ("hrr_kw", &signal.hrr_kw),
+        ("flux_kw_m2", &signal.flux_kw_m2),
+        ("flux_kw_m2", &signal.incident_flux_kw_m2),
+    ];
+    columns.retain(|column| !column.1.is_empty());
+    let header = columns.iter().map(|column| column.0).collect::<Vec<_>>().join(",");
+    let row = |i: usize| columns.iter().map(|column| digits(column.1[i], 12)).collect::<Vec<_>>().join(",") + "\n";
+    print(&format!("{header}\n{}", (0..signal.time_s.len()).map(row).collect::<String>()))
+}

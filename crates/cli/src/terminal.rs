@@ -1,0 +1,112 @@
+//! What the user sees. Colour and progress bars appear only on a terminal.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+use std::sync::Mutex;
+
+use charfront_report::summary::Summary;
+use charfront_stages::{Observer, Stage};
+use charfront_tables::Status;
+use console::style;
+use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
+
+use crate::{Outcome, Stop};
+
+/// Users' text without the characters that steer a terminal.
+pub(crate) fn plain(text: &str) -> String {
+    text.replace(|c: char| c.is_control() && c != '\n', " ")
+}
+
+pub(crate) fn print(text: &str) -> Outcome {
+    io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()).map_err(Stop::Output)
+}
+
+/// A line on standard error. If that is closed, nobody is left to tell.
+pub(crate) fn note(line: &str) {
+    let _ = writeln!(io::stderr(), "{}", plain(line));
+}
+
+pub(crate) fn warn(warnings: &[String]) {
+    for warning in warnings {
+        let _ = writeln!(io::stderr(), "{} {}", style("warning:").for_stderr().yellow(), plain(warning));
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Talk {
+    Nothing,
+    /// One line for each stage that runs.
+    Stages,
+    /// Also its warnings, or why it is skipped.
+    Everything,
+}
+
+pub(crate) struct Terminal {
+    talk: Talk,
+    screen: Option<MultiProgress>,
+    bars: Mutex<Vec<(Stage, ProgressBar)>>,
+}
+
+impl Terminal {
+    pub(crate) fn new(talk: Talk) -> Self {
+        Self { talk, screen: (talk > Talk::Nothing && io::stderr().is_terminal()).then(MultiProgress::new), bars: Mutex::default() }
+    }
+}
+
+impl Observer for Terminal {
+    fn progress(&self, stage: Stage, done: usize, total: usize) {
+        let Some((screen, Ok(mut bars))) = self.screen.as_ref().map(|screen| (screen, self.bars.lock())) else { return };
+        if bars.iter().all(|bar| bar.0 != stage) {
+            let look = ProgressStyle::with_template("{prefix:>12} {wide_bar} {percent:>3} % {eta:>4}").unwrap_or_else(|_| ProgressStyle::default_bar());
+            bars.push((stage, screen.add(ProgressBar::new(total as u64).with_style(look).with_prefix(stage.name()))));
+        }
+        for (_, bar) in bars.iter().filter(|bar| bar.0 == stage) {
+            bar.set_length(total as u64);
+            bar.set_position(done as u64);
+        }
+    }
+
+    fn finished(&self, stage: Stage, status: Option<Status>, detail: &str, warnings: &[String]) {
+        if let Ok(mut bars) = self.bars.lock() {
+            bars.extract_if(.., |bar| bar.0 == stage).for_each(|(_, bar)| bar.finish_and_clear());
+        }
+        let (least, word) = match status {
+            Some(Status::Computed) => (Talk::Stages, "computed"),
+            Some(Status::Reused) => (Talk::Stages, "reused"),
+            None => (Talk::Everything, "skipped, as the study does not ask for it"),
+        };
+        let say = || {
+            note(&format!("{}: {word}{}", stage.name(), if detail.is_empty() { String::new() } else { format!(" ({detail})") }));
+            warn(if self.talk == Talk::Everything { warnings } else { &[] });
+        };
+        match &self.screen {
+            _ if self.talk < least => {}
+            Some(screen) => screen.suspend(say),
+            None => say(),
+        }
+    }
+}
+
+/// The answer on standard output, with the warnings before it on standard error.
+pub(crate) fn conclude(summary: &Summary, out: &Path) -> Outcome {
+    warn(&summary.warnings);
+    let mut text = format!("\n{}\n", style(plain(&summary.title)).bold());
+    for (heading, lines) in charfront_report::answer(summary) {
+        text += &if heading.is_empty() { String::new() } else { format!("{heading}\n") };
+        let width = lines.iter().map(|line| line.0.chars().count()).max().unwrap_or(0);
+        for (label, said) in lines {
+            let said = match said.get(..4) {
+                Some("PASS") => style(plain(&said)).green(),
+                Some("FAIL") => style(plain(&said)).red(),
+                _ => style(plain(&said)),
+            };
+            text += &format!("  {:width$}  {said}\n", plain(&label));
+        }
+    }
+    let warned = match summary.warnings.len() {
+        0 => String::new(),
+        1 => " (1 warning)".into(),
+        count => format!(" ({count} warnings)"),
+    };
+    print(&format!("{text}Report{warned}: {}\n", out.join("report.html").display()))
+}

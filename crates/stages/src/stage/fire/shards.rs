@@ -1,0 +1,74 @@
+//! The fire stage in pieces, for a cluster: each shard is a run of consecutive scenarios.
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use charfront_tables::Status;
+
+use super::output::Output;
+use super::{Solved, Solver, scenario_count};
+use crate::Pipeline;
+use crate::error::{Error, Result};
+use crate::io::histories::{FIRE, Histories};
+use crate::pipeline::Job;
+use crate::plan::Step;
+
+fn place(case: usize, number: usize, count: usize) -> String {
+    format!("shards/{number}-of-{count}/{}", Pipeline::job_name(case, Step::Fire))
+}
+
+fn share(scenarios: usize, number: usize, count: usize) -> Range<usize> {
+    scenarios * (number - 1) / count..scenarios * number / count
+}
+
+
+pub(crate) fn run(pipeline: &Pipeline, case: usize, number: usize, count: usize) -> Result<Status> {
+    let solver = Solver::new(pipeline, case)?;
+    let mut job = Job { place: Some(place(case, number, count)), ..solver.job(case) };
+    job.extra.push(("shard".into(), format!("{number}/{count}")));
+    pipeline.produce(job, |work| {
+        let own = share(scenario_count(solver.study), number, count);
+        let mut output = Output::new(&solver, own.start, &work);
+        solver.solve_into(own, &mut output, &work)?; output.judge_failures(false)?;
+        output.finish()
+    })
+}
+
+pub(crate) fn merge(pipeline: &Pipeline, case: usize, count: usize) -> Result<Status> {
+    let solver = Solver::new(pipeline, case)?;
+    let path = |number: usize, table: &str| -> PathBuf {
+        pipeline.store.folder().join(place(case, number, count)).with_file_name(format!("{table}.parquet"))
+    };
+    let is_missing = |number: &usize| !(path(*number, "fire").exists() && path(*number, "scenarios").exists());
+    let missing: Vec<String> = (1..=count).filter(is_missing).map(|number| format!("{number}/{count}")).collect();
+    if let Some(first) = missing.first() {
+        let folder = pipeline.store.folder().join("shards");
+        return Err(Error::Input(format!("{} lacks shard {}; run each, as with `--shard {first}`, and merge again", folder.display(), missing.join(", "))));
+    }
+    pipeline.produce(solver.job(case), |work| {
+        let mut output = Output::new(&solver, 0, &work);
+        for number in 1..=count {
+            let mut expected = work.provenance.clone();
+            expected.inputs.insert("shard".into(), format!("{number}/{count}"));
+            let [fires, scenarios] = ["fire", "scenarios"].map(|table| {
+                let table = charfront_tables::Table::open(&path(number, table), &pipeline.store.digests)?;
+                let stale = format!("it comes from another study, build or CFAST; run `--shard {number}/{count}` again");
+                if table.provenance() == Some(&expected) { Ok(table) } else { Err(table.refuse(stale)) }
+            });
+            let (fires, scenarios) = (fires?, scenarios?);
+            let (rows, histories) = (scenarios.all(&["remarks", "failure"])?, Histories::open(&fires, FIRE, solver.grid_s)?);
+            let (mut batches, mut batch) = (histories.batches(), Vec::new().into_iter());
+            for (remarks, failure) in rows.texts("remarks")?.into_iter().zip(rows.texts("failure")?) {
+                if failure.is_empty() && batch.len() == 0 {
+                    batch = batches.next().transpose()?.unwrap_or_default().into_iter();
+                }
+                let history = if failure.is_empty() { Some(batch.next().ok_or_else(|| fires.refuse("it lacks scenarios; run its shard again"))?) } else { None };
+                let columns = history.map_or(vec![], |history| history.columns);
+                output.push(Solved { columns, remarks: remarks.lines().map(str::to_owned).collect(), failure })?;
+            }
+            work.progress(number, count);
+        }
+        output.judge_failures(true)?;
+        output.finish()
+    })
+}

@@ -1,0 +1,18 @@
+//! One module for each stage.
+
+pub(crate) mod char;
+pub(crate) mod estimate;
+pub(crate) mod fire;
+pub(crate) mod flux;
+pub(crate) mod fragility;
+pub(crate) mod reliability;
+pub(crate) mod report;
+pub(crate) mod risk;
+pub(crate) mod update;
+
+use crate::error::{Error, Result};
+
+/// A section that the plan has made sure of.
+fn section<'a, T>(section: &'a Option<T>, name: &str) -> Result<&'a T> {
+    section.as_ref().ok_or_else(|| Error::Input(format!("the study has no {name}; add that")))
+}

@@ -1,0 +1,44 @@
+//! The reliability stage: limit states and partial factors.
+
+use std::collections::BTreeMap;
+
+use charfront_structure::{FactorBasis, PartialFactors, Reliability};
+use charfront_tables::{Frame, Status};
+use serde::{Deserialize, Serialize};
+
+use crate::Pipeline;
+use crate::error::Result;
+use crate::pipeline::Job;
+use crate::plan::Step;
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Findings {
+    pub(crate) limit_states: BTreeMap<String, Reliability>,
+    pub(crate) partial_factors: Vec<PartialFactors>,
+}
+
+pub(crate) fn run(pipeline: &Pipeline) -> Result<Status> {
+    let study = pipeline.cases[0];
+    pipeline.produce(Job::new(0, Step::Reliability, []), |work| {
+        let (mut rows, mut warnings): (Vec<(String, Reliability)>, _) = (Vec::new(), Vec::new());
+        for (state, origin) in &study.limit_states {
+            work.progress(rows.len(), study.limit_states.len());
+            let (result, own) = state.solve(work.root).map_err(|refusal| origin.mistake(refusal))?;
+            rows.push((state.name.clone(), result));
+            warnings.extend(own);
+        }
+        let maybe = |value: Option<f64>| value.unwrap_or(f64::NAN);
+        let frame = Frame::default()
+            .each("name", &rows, |row| row.0.clone())
+            .each("probability", &rows, |row| maybe(row.1.probability))
+            .each("standard_error", &rows, |row| maybe(row.1.standard_error))
+            .each("method", &rows, |row| row.1.method.clone())
+            .each("reliability_index", &rows, |row| maybe(row.1.reliability_index))
+            .each("upper_bound", &rows, |row| maybe(row.1.upper_bound))
+            .each("form_probability", &rows, |row| maybe(row.1.form_probability))
+            .each("samples", &rows, |row| row.1.samples);
+        let partial_factors = study.partial_factors.iter().map(FactorBasis::factors).collect();
+        work.write("reliability", &frame, &work.notes(warnings, Findings { limit_states: rows.into_iter().collect(), partial_factors }))
+    })
+}

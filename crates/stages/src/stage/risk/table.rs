@@ -1,0 +1,59 @@
+//! `risk.parquet`: a row for each case, situation and strategy.
+
+use charfront_study::Study;
+use charfront_tables::Frame;
+
+use super::assess::Assessment;
+use super::{AS_STATED, Findings};
+
+#[derive(Clone, Default)]
+struct Row {
+    kind: &'static str,
+    name: String,
+    draws: &'static str,
+    time_min: Option<f64>,
+    probability: Option<f64>,
+    annual: Option<f64>,
+    lifetime: Option<f64>,
+    judged: Option<f64>,
+    verdict: &'static str,
+    expected_cost: Option<f64>,
+}
+
+/// One for each horizon; only that which is judged has a verdict.
+fn case_rows(name: &str, draws: &'static str, Assessment { judged, risk }: &Assessment) -> Vec<Row> {
+    let blank = Row { kind: "case", name: name.to_owned(), draws, ..Row::default() };
+    let verdict = Row { judged: Some(judged.value), verdict: judged.verdict().word(), ..blank.clone() };
+    let Some(risk) = risk else { return vec![Row { time_min: judged.time_min, probability: Some(judged.mean), ..verdict }] };
+    let rows = risk.horizons.iter().map(|row| Row {
+        time_min: row.time_min,
+        probability: Some(row.per_fire.mean),
+        annual: row.annual.map(|band| band.mean),
+        lifetime: row.lifetime.map(|band| band.mean),
+        ..if row.time_min == judged.time_min { verdict.clone() } else { blank.clone() }
+    });
+    rows.collect()
+}
+
+pub(super) fn frame(study: &Study, assessed: &[Vec<Assessment>], findings: &Findings) -> Frame {
+    let mut rows = Vec::new();
+    for (name, own) in [AS_STATED].into_iter().chain(study.alternatives.iter().map(|alternative| alternative.name.as_str())).zip(assessed) {
+        rows.extend(own.iter().zip(["prior", "posterior"]).flat_map(|(assessment, draws)| case_rows(name, draws, assessment)));
+    }
+    let situations = findings.situations.iter().flat_map(|total| &total.situations);
+    rows.extend(situations.map(|own| Row { kind: "situation", name: own.name.clone(), probability: Some(own.contribution), ..Row::default() }));
+    let strategies = findings.network.iter().flat_map(|network| &network.strategies);
+    rows.extend(strategies.map(|own| Row { kind: "strategy", name: own.label(), expected_cost: Some(own.expected_cost), ..Row::default() }));
+    let maybe = |value: Option<f64>| value.unwrap_or(f64::NAN);
+    Frame::default()
+        .each("kind", &rows, |row| row.kind.to_owned())
+        .each("name", &rows, |row| row.name.clone())
+        .each("draws", &rows, |row| row.draws.to_owned())
+        .each("time_min", &rows, |row| maybe(row.time_min))
+        .each("probability", &rows, |row| maybe(row.probability))
+        .each("annual_probability", &rows, |row| maybe(row.annual))
+        .each("lifetime_probability", &rows, |row| maybe(row.lifetime))
+        .each("judged_probability", &rows, |row| maybe(row.judged))
+        .each("verdict", &rows, |row| row.verdict.to_owned())
+        .each("expected_cost", &rows, |row| maybe(row.expected_cost))
+}

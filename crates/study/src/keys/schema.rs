@@ -1,0 +1,87 @@
+//! The keys as a JSON Schema (draft 7), for editors.
+
+use charfront_stats::Bounds;
+use serde_json::{Map, Value, json};
+
+use super::{Key, Kind, Need, STUDY, Section};
+use crate::syntax::distribution::{COMMON, FAMILIES};
+
+pub fn schema() -> Value {
+    let mut root = json!({ "$schema": "http://json-schema.org/draft-07/schema#", "title": "charfront study" });
+    for (key, value) in table(&STUDY).as_object().into_iter().flatten() {
+        root[key] = value.clone();
+    }
+    root["definitions"] = json!({ "distribution": distribution() });
+    root
+}
+
+fn distribution() -> Value {
+    let family = |(name, own, usage): &(&str, &[&str], &str)| {
+        let property = |key: &&str| {
+            let kind = match *key {
+                "dist" => json!({ "const": name, "description": usage }),
+                "epistemic" => json!({ "type": "boolean" }),
+                "values" => json!({ "type": "array", "items": { "type": "number" } }),
+                "file" => of_kind(&Kind::Files),
+                "column" => json!({ "type": "string" }),
+                _ => json!({ "type": "number" }),
+            };
+            ((*key).to_owned(), kind)
+        };
+        let properties: Map<String, Value> = COMMON.iter().chain(*own).map(property).collect();
+        json!({ "type": "object", "properties": properties, "required": ["dist"], "additionalProperties": false })
+    };
+    json!({ "oneOf": FAMILIES.iter().map(family).collect::<Vec<_>>() })
+}
+
+fn number(bounds: Bounds) -> Value {
+    let mut schema = json!({ "type": "number" });
+    for (key, limit) in [("minimum", bounds.min), ("maximum", bounds.max)].into_iter().filter(|end| end.1.is_finite()) {
+        schema[key] = json!(limit);
+    }
+    schema
+}
+
+fn of_kind(kind: &Kind) -> Value {
+    match kind {
+        Kind::Number(bounds) => number(*bounds),
+        Kind::Count(least, most) => json!({ "type": "integer", "minimum": least, "maximum": most }),
+        Kind::Switch => json!({ "type": "boolean" }),
+        Kind::Text => json!({ "type": "string" }),
+        Kind::Choice(names) => json!({ "enum": names() }),
+        Kind::Input(bounds, _) => json!({ "anyOf": [number(*bounds), { "$ref": "#/definitions/distribution" }] }),
+        Kind::Files => of_kind(&Kind::Either(&[Kind::Text, Kind::List(&Kind::Text)])),
+        Kind::List(inner) => json!({ "type": "array", "items": of_kind(inner) }),
+        Kind::Map(inner) => json!({ "type": "object", "additionalProperties": of_kind(inner) }),
+        Kind::Table(section) => table(section),
+        Kind::Either(kinds) => json!({ "anyOf": kinds.iter().map(of_kind).collect::<Vec<_>>() }),
+        Kind::Overrides => json!({ "type": "object" }),
+    }
+}
+
+fn object(keys: &[&Key], selector: Option<(&str, Value)>) -> Value {
+    let mut required: Vec<&str> = keys.iter().filter(|key| key.need == Need::Required).map(|key| key.name).collect();
+    let mut properties = Map::new();
+    if let Some((name, schema)) = selector {
+        required.push(name);
+        properties.insert(name.to_owned(), schema);
+    }
+    for key in keys {
+        let mut schema = of_kind(&key.kind);
+        schema["description"] = match key.need {
+            Need::Default(snippet) if snippet != "{}" => json!(format!("{} Default: {snippet}", key.doc)),
+            _ => json!(key.doc),
+        };
+        properties.insert(key.name.to_owned(), schema);
+    }
+    json!({ "type": "object", "properties": properties, "required": required, "additionalProperties": false })
+}
+
+fn table(section: &Section) -> Value {
+    let Some(selector) = section.selector else { return object(&section.keys.iter().collect::<Vec<_>>(), None) };
+    let variant = |variant: &super::Variant| {
+        let keys: Vec<&Key> = section.keys.iter().chain(variant.keys.iter().copied().flatten()).collect();
+        object(&keys, Some((selector, json!({ "const": variant.name, "description": variant.doc }))))
+    };
+    json!({ "oneOf": section.variants.iter().map(variant).collect::<Vec<_>>() })
+}

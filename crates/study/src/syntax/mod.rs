@@ -1,0 +1,8 @@
+//! From the text of a study to values of the right kind and range, with every mistake located.
+
+pub(crate) mod check;
+pub(crate) mod distribution;
+pub(crate) mod files;
+pub(crate) mod item;
+pub(crate) mod node;
+pub(crate) mod source;

@@ -1,0 +1,105 @@
+//! Digests of files, and the seal by which a table proves that it is whole.
+//!
+//! The seal is the BLAKE3 digest of the file with the seal's own place filled with zeros. Parquet
+//! has no checksum of its own here, and a flipped bit would otherwise be read as a number.
+
+use std::collections::HashMap;
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::Path;
+use std::sync::Mutex;
+
+pub(crate) const SEAL_KEY: &str = "charfront.seal";
+pub(crate) const BLANK: [u8; 64] = [b'0'; 64];
+/// The seal is the last entry of the metadata, so it lies within this many bytes of the end, but
+/// for a few bytes for each column.
+const TAIL: u64 = 1 << 16;
+
+pub fn digest_of(bytes: &[u8]) -> String {
+    blake3::hash(bytes).to_hex().to_string()
+}
+
+/// Where the seal's value starts, if the file has one.
+fn seal_offset(file: &mut File) -> io::Result<Option<u64>> {
+    let (start, mut tail) = (file.metadata()?.len().saturating_sub(TAIL), Vec::new());
+    file.seek(SeekFrom::Start(start))?;
+    file.read_to_end(&mut tail)?;
+    // Thrift puts a field tag and the length between the key and its value.
+    let found = tail.windows(SEAL_KEY.len()).rposition(|bytes| bytes == SEAL_KEY.as_bytes());
+    let at = found.map(|at| at + SEAL_KEY.len() + 2).filter(|at| at + BLANK.len() <= tail.len());
+    Ok(at.filter(|_| tail.ends_with(b"PAR1")).map(|at| start + at as u64))
+}
+
+/// The digest of a file without its seal, and the seal that it bears.
+fn inspect(file: &mut File) -> io::Result<(String, Option<String>)> {
+    let (offset, mut hasher, mut seal) = (seal_offset(file)?, blake3::Hasher::new(), BLANK);
+    file.rewind()?;
+    if let Some(offset) = offset {
+        hasher.update_reader(Read::by_ref(file).take(offset))?;
+        file.read_exact(&mut seal)?;
+        hasher.update(&BLANK);
+    }
+    hasher.update_reader(file)?;
+    Ok((hasher.finalize().to_hex().to_string(), offset.map(|_| String::from_utf8_lossy(&seal).into_owned())))
+}
+
+/// Fills in the blank seal of a table that was just written.
+pub(crate) fn seal(file: &mut File) -> io::Result<()> {
+    let digest = inspect(file)?.0;
+    let offset = seal_offset(file)?.ok_or_else(|| io::Error::other("it has no place for its seal"))?;
+    file.seek(SeekFrom::Start(offset))?;
+    file.write_all(digest.as_bytes())
+}
+
+/// The seal of a table that this process has just written, without reading all of it again.
+pub(crate) fn fresh_digest(path: &Path) -> io::Result<String> {
+    let mut file = File::open(path)?;
+    let Some(offset) = seal_offset(&mut file)? else { return digest(path) };
+    let mut seal = BLANK;
+    file.seek(SeekFrom::Start(offset))?;
+    file.read_exact(&mut seal)?;
+    Ok(String::from_utf8_lossy(&seal).into_owned())
+}
+
+/// For a whole table, its seal. For any other file, a digest that no seal equals.
+pub(crate) fn digest(path: &Path) -> io::Result<String> {
+    Ok(match inspect(&mut File::open(path)?)? {
+        (digest, Some(seal)) if seal != digest => digest_of((digest + &seal).as_bytes()),
+        (digest, _) => digest,
+    })
+}
+
+/// Changes whenever the file does: not even its owner can set a file's change time.
+pub(crate) fn state(path: &Path) -> io::Result<String> {
+    let metadata = std::fs::metadata(path)?;
+    #[cfg(unix)]
+    let identity = {
+        use std::os::unix::fs::MetadataExt;
+        (metadata.dev(), metadata.ino(), metadata.ctime(), metadata.ctime_nsec())
+    };
+    #[cfg(not(unix))]
+    let identity = (path, metadata.created().ok());
+    Ok(format!("{identity:?} {} {:?}", metadata.len(), metadata.modified()?))
+}
+
+/// Digests of files, remembered for as long as a file is untouched.
+#[derive(Debug, Default)]
+pub struct Digests(Mutex<HashMap<String, String>>);
+
+impl Digests {
+    pub fn of(&self, path: &Path) -> io::Result<String> {
+        let state = state(path)?;
+        if let Some(known) = self.0.lock().ok().and_then(|known| known.get(&state).cloned()) {
+            return Ok(known);
+        }
+        let digest = digest(path)?;
+        self.remember(state, digest.clone());
+        Ok(digest)
+    }
+
+    pub(crate) fn remember(&self, state: String, digest: String) {
+        if let Ok(mut known) = self.0.lock() {
+            known.insert(state, digest);
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! The output folder: files appear in it whole or not at all, and are made only when needed.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::cache::{Listing, emptied, lock_file, make_parent};
+use crate::seal::state;
+use crate::{Cache, Digests, TableError};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Reused,
+    Computed,
+}
+
+/// What a job last put into the folder.
+#[derive(Debug, Default, Serialize, Deserialize)]
+struct Record {
+    fingerprint: String,
+    /// The digest and the state of each file, by its path within the folder.
+    files: BTreeMap<String, (String, String)>,
+}
+
+impl Record {
+    /// A record starts with a digest of itself, since other digests are taken on its word.
+    fn read(path: &Path) -> Option<Self> {
+        let text = fs::read_to_string(path).ok()?;
+        let (_, json) = text.split_once('\n').filter(|(line, json)| *line == crate::digest_of(json.as_bytes()))?;
+        serde_json::from_str(json).ok()
+    }
+
+    fn write(&self, path: &Path) -> io::Result<()> {
+        let json = serde_json::to_string(self)?;
+        fs::write(path, format!("{}\n{json}", crate::digest_of(json.as_bytes())))
+    }
+}
+
+/// Removes a job's working folder however the job ends.
+struct Scratch(PathBuf);
+
+impl Drop for Scratch {
+    fn drop(&mut self) {
+        let _ = fs::remove_dir_all(&self.0);
+    }
+}
+
+#[derive(Debug)]
+pub struct Store {
+    folder: PathBuf,
+    pub cache: Cache,
+    pub digests: Digests,
+}
+
+impl Store {
+    pub fn new(folder: &Path, cache: Cache) -> Self {
+        let store = Self { folder: folder.to_owned(), cache, digests: Digests::default() };
+        for record in store.jobs("record").iter().filter_map(|job| Record::read(&store.state_file(job, "record"))) {
+            record.files.into_values().for_each(|(digest, state)| store.digests.remember(state, digest));
+        }
+        store
+    }
+
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    fn state_file(&self, job: &str, kind: &str) -> PathBuf {
+        self.folder.join(".state").join(format!("{}.{kind}", job.replace('/', "+")))
+    }
+
+    /// The jobs that have a state file of this kind.
+    fn jobs(&self, kind: &str) -> Vec<String> {
+        let entries = fs::read_dir(self.folder.join(".state")).into_iter().flatten().flatten();
+        let job = |entry: fs::DirEntry| Some(entry.file_name().to_str()?.strip_suffix(kind)?.strip_suffix('.')?.replace('+', "/"));
+        entries.filter_map(job).collect()
+    }
+
+    /// Makes sure that the outputs with this fingerprint are in the folder. `job` is a path such
+    /// as `posterior/char`, and its outputs go beside that. Unless they are there already, or in
+    /// the cache, `compute` writes them into the empty folder that it is given.
+    pub fn produce<E: From<TableError>>(
+        &self,
+        job: &str,
+        fingerprint: &str,
+        compute: impl FnOnce(&Path) -> Result<(), E>,
+    ) -> Result<Status, E> {
+        let failed = TableError::writing(&self.folder);
+        let lock = lock_file(&self.state_file(job, "lock")).map_err(&failed)?;
+        lock.lock().map_err(&failed)?;
+        let scratch = Scratch(self.state_file(job, "partial"));
+        let earlier = Record::read(&self.state_file(job, "record")).unwrap_or_default();
+        if earlier.fingerprint == fingerprint && earlier.files.iter().all(|(name, file)| self.holds(name, &file.0)) {
+            self.cache.touch(fingerprint);
+            return Ok(Status::Reused);
+        }
+        emptied(&scratch.0).map_err(&failed)?;
+        let (listing, status) = match self.cache.restore(fingerprint, &scratch.0)? {
+            Some(listing) => (listing, Status::Reused),
+            None => {
+                compute(&scratch.0)?;
+                let listing = self.cache.keep(fingerprint, &scratch.0)?;
+                self.cache.trim()?;
+                (listing, Status::Computed)
+            }
+        };
+        self.publish(job, fingerprint, listing, earlier).map_err(&failed)?;
+        Ok(status)
+    }
+
+    fn holds(&self, name: &str, digest: &str) -> bool {
+        self.digests.of(&self.folder.join(name)).is_ok_and(|found| found == digest)
+    }
+
+    fn publish(&self, job: &str, fingerprint: &str, listing: Listing, mut earlier: Record) -> io::Result<()> {
+        let beside = |name: &str| format!("{}{name}", &job[..job.rfind('/').map_or(0, |slash| slash + 1)]);
+        listing.keys().for_each(|name| drop(earlier.files.remove(&beside(name))));
+        self.withdraw(&earlier)?;
+        let mut record = Record { fingerprint: fingerprint.to_owned(), files: BTreeMap::new() };
+        for (name, digest) in listing {
+            let path = self.folder.join(beside(&name));
+            make_parent(&path)?;
+            fs::rename(self.state_file(job, "partial").join(&name), &path)?;
+            let state = state(&path)?;
+            self.digests.remember(state.clone(), digest.clone());
+            record.files.insert(beside(&name), (digest, state));
+        }
+        record.write(&self.state_file(job, "record"))
+    }
+
+    /// Removes a job's files, but not one that somebody has changed since.
+    fn withdraw(&self, record: &Record) -> io::Result<()> {
+        for (name, _) in record.files.iter().filter(|(name, file)| self.holds(name, &file.0)) {
+            fs::remove_file(self.folder.join(name))?;
+            for folder in Path::new(name).ancestors().skip(1).filter(|folder| *folder != Path::new("")) {
+                // This only succeeds on a folder that is now empty.
+                let _ = fs::remove_dir(self.folder.join(folder));
+            }
+        }
+        Ok(())
+    }
+
+    /// Removes the outputs of jobs that are not wanted any more, and what killed jobs left behind.
+    pub fn tidy(&self, is_wanted: impl Fn(&str) -> bool) -> Result<(), TableError> {
+        let tidy = |job: &String| {
+            let lock = lock_file(&self.state_file(job, "lock"))?;
+            if lock.try_lock().is_ok() {
+                drop(Scratch(self.state_file(job, "partial")));
+                let path = self.state_file(job, "record");
+                if let Some(record) = Record::read(&path).filter(|_| !is_wanted(job)) {
+                    self.withdraw(&record)?;
+                    fs::remove_file(path)?;
+                }
+            }
+            Ok::<(), io::Error>(())
+        };
+        let unwanted = self.jobs("record").into_iter().filter(|job| !is_wanted(job));
+        unwanted.chain(self.jobs("partial")).try_for_each(|job| tidy(&job)).map_err(TableError::writing(&self.folder))
+    }
+}

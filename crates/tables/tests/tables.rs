@@ -1,0 +1,56 @@
+use std::fs;
+use std::path::Path;
+
+use charfront_tables::*;
+
+fn write(path: &Path) {
+    let lists: Vec<&[f32]> = vec![&[0.5, 0.25], &[]];
+    let frame = Frame::default().with("n", vec![3usize, 4]).with("x", vec![1.5, f64::NAN]).with("p", lists);
+    Writer::whole(path, &Provenance::default(), &frame, &["note"]).unwrap();
+}
+
+#[test]
+fn a_table_comes_back_as_written() {
+    let folder = tempfile::tempdir().unwrap();
+    write(&folder.path().join("a"));
+    let table = Table::open(&folder.path().join("a"), &Digests::default()).unwrap();
+    let rows = table.all(&table.columns()).unwrap();
+    assert_eq!(rows.indices("n").unwrap(), [3, 4]);
+    assert_eq!(rows.texts("x").unwrap(), ["1.5", ""]);
+    assert_eq!([rows.lists("p").unwrap().get(0), rows.lists("p").unwrap().get(1)], [&[0.5, 0.25][..], &[]]);
+    assert_eq!(table.notes::<Vec<String>>().unwrap(), ["note"]);
+}
+
+#[test]
+fn no_flipped_bit_and_no_cut_changes_a_number_unnoticed() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a");
+    write(&path);
+    let whole = fs::read(&path).unwrap();
+    for at in 0..whole.len() {
+        let mut flipped = whole.clone();
+        flipped[at] ^= 4;
+        for bytes in [&flipped[..], &whole[..at]] {
+            fs::write(&path, bytes).unwrap();
+            // Only a flip in the writer's name passes, as somebody else's table.
+            if let Ok(table) = Table::open(&path, &Digests::default()) {
+                assert!(table.provenance().is_none());
+                assert_eq!(table.all(&["x"]).unwrap().texts("x").unwrap(), ["1.5", ""]);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_cache_drops_what_was_used_longest_ago() {
+    let folder = tempfile::tempdir().unwrap();
+    let store = Store::new(folder.path(), Cache::new(&folder.path().join("cache"), 25_000));
+    let produce = |name: &str| {
+        std::thread::sleep(std::time::Duration::from_millis(15));
+        let compute = |into: &Path| fs::write(into.join("out"), name.repeat(10_000)).map_err(TableError::writing(into));
+        let status = store.produce("job", &digest_of(name.as_bytes()), compute).unwrap();
+        assert!(fs::read_to_string(folder.path().join("out")).unwrap().starts_with(name));
+        status == Status::Computed
+    };
+    assert_eq!(["a", "b", "a", "c", "a", "b"].map(produce), [true, true, false, true, false, true]);
+}
