@@ -27,7 +27,7 @@ test:
 	cargo test --release --locked --workspace
 
 test-external:
-	cargo test --release --locked --workspace --test external -- --ignored --test-threads=1
+	cargo test --release --locked --workspace --test end_to_end -- --ignored --test-threads=1
 
 bench:
 	@python3 bench/run.py "$$CHARFRONT_BIN" $(BENCH)
@@ -35,5 +35,6 @@ bench:
 dist:
 	rm -rf dist/$(PACKAGE) && mkdir -p dist/$(PACKAGE)/bin
 	for name in charfront $(STAGES:%=charfront-%); do cp "$$CHARFRONT_BIN/$$name" dist/$(PACKAGE)/bin || exit; done
+	strip dist/$(PACKAGE)/bin/*
 	cp -R README.md docs dist/$(PACKAGE)
 	tar -czf dist/$(PACKAGE).tar.gz -C dist $(PACKAGE) && rm -r dist/$(PACKAGE)

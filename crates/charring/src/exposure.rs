@@ -1,7 +1,7 @@
 //! What the surface of the wood sees.
 
 use charfront_fire::flux::{Flux, Surface};
-use charfront_fire::{AIR_OXYGEN_PCT, Signal};
+use charfront_fire::{AIR_OXYGEN_PCT, KELVIN, Signal};
 
 /// Under this flux, kW/m², wood hardly chars, whatever a law without a threshold says.
 const CHARRING_KW_M2: f32 = 10.0;
@@ -48,10 +48,16 @@ impl Exposure {
         self.flux_kw_m2.iter().position(|&flux| flux >= CHARRING_KW_M2).map(|i| self.time_s[i])
     }
 
+    /// The last row, and one a tenth of the record before it.
+    fn closing_rows(&self) -> (usize, usize) {
+        let last = self.time_s.len() - 1;
+        ((last * 9 / 10).min(last - 1), last)
+    }
+
     /// Whether the last flux is 10 kW/m² or more, or still rising.
     pub fn chars_at_end(&self) -> bool {
-        let (last, before) = (self.flux_kw_m2.len() - 1, self.flux_kw_m2.len() * 9 / 10);
-        let (flux, earlier) = (self.flux_kw_m2[last], self.flux_kw_m2[before.min(last - 1)]);
+        let (before, last) = self.closing_rows();
+        let (earlier, flux) = (self.flux_kw_m2[before], self.flux_kw_m2[last]);
         flux >= CHARRING_KW_M2 || flux > 1.01 * earlier + 0.01
     }
 
@@ -61,23 +67,24 @@ impl Exposure {
         self.flux_kw_m2[..rows].iter().fold(0.0, |peak, &flux| f64::from(flux).max(peak))
     }
 
-    /// This exposure with its last values held until `until_s`.
-    pub fn held(mut self, until_s: f64) -> Self {
+    /// This exposure continued to `until_s`, on the severe side: a falling flux goes on falling at
+    /// half its last relative rate, and any other is held, as is the oxygen.
+    pub fn continued(mut self, until_s: f64) -> Self {
         const ROWS: u8 = 24;
-        let end_s = self.time_s[self.time_s.len() - 1];
-        let later = |row| end_s + (until_s - end_s) * f64::from(row) / f64::from(ROWS);
-        self.time_s.extend((1..=ROWS).map(later));
-        for values in [
-            &mut self.flux_kw_m2,
-            &mut self.oxygen_pct,
-            &mut self.gas_temperature_c,
-            &mut self.hrr_kw,
-            &mut self.per_convection,
-            &mut self.per_emissivity,
-        ] {
-            if let Some(&last) = values.last() {
-                values.resize(self.time_s.len(), last);
+        let (before, last) = self.closing_rows();
+        let (end_s, fall) = (self.time_s[last], self.flux_kw_m2[before] / self.flux_kw_m2[last]);
+        let per_s = 0.5 * f64::from(fall.max(1.0).ln()) / (end_s - self.time_s[before]);
+        for row in 1..=ROWS {
+            let after_s = (until_s - end_s) * f64::from(row) / f64::from(ROWS);
+            let left = (-per_s * after_s).exp() as f32;
+            self.time_s.push(end_s + after_s);
+            for values in [&mut self.flux_kw_m2, &mut self.per_convection, &mut self.per_emissivity, &mut self.hrr_kw] {
+                values.extend(values.get(last).map(|value| value * left));
             }
+            // Radiation goes with the fourth power.
+            let cooled = |gas_c: &f32| (gas_c + KELVIN as f32) * left.powf(0.25) - KELVIN as f32;
+            self.gas_temperature_c.extend(self.gas_temperature_c.get(last).map(cooled));
+            self.oxygen_pct.push(self.oxygen_pct[last]);
         }
         self
     }

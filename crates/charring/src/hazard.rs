@@ -194,7 +194,7 @@ fn assembled(
     cells: &(i32, Vec<f64>),
 ) -> DepthDistribution {
     let sd_mm = (square - mean_mm * mean_mm).max(0.0).sqrt();
-    let whole = DepthDistribution { mean_mm, sd_mm, uncharred, unsolved, ..Default::default() };
+    let whole = DepthDistribution { mean_mm, sd_mm, uncharred: uncharred.min(1.0), unsolved, ..Default::default() };
     if sd_mm < 2e-6 * mean_mm && uncharred == 0.0 {
         let probabilities = vec![(1.0 - unsolved) as f32];
         return DepthDistribution {

@@ -145,7 +145,8 @@ impl<'a> Chooser<'a> {
     /// Whether the user is only looking at columns that they have named.
     fn is_looking(&self) -> bool {
         let Selection { for_viewing, temperature, oxygen, flux, hrr, target, .. } = self.selection;
-        *for_viewing && [temperature, oxygen, flux, hrr, target].iter().any(|name| name.is_some())
+        let is_heat_release_file = file_name(&self.main.sheet.path).ends_with("_hrr.csv");
+        *for_viewing && (is_heat_release_file || [temperature, oxygen, flux, hrr, target].iter().any(|name| name.is_some()))
     }
 
     fn complete_table(&self, choice: &mut Choice<'a>) -> Result<(), ImportError> {

@@ -9,7 +9,13 @@ use crate::mixture::Component;
 const APART: f64 = 2.2;
 
 fn square_distance(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(x, y)| (x - y) * (x - y)).sum()
+    // Four sums, so that the compiler may use vectors.
+    let ((fours, rest), (other_fours, other_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+    let mut sums = [0.0; 4];
+    for (x, y) in fours.iter().zip(other_fours) {
+        (0..4).for_each(|i| sums[i] += (x[i] - y[i]) * (x[i] - y[i]));
+    }
+    rest.iter().zip(other_rest).map(|(x, y)| (x - y) * (x - y)).chain(sums).sum()
 }
 
 /// The weighted moments of some points.

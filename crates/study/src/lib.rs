@@ -52,6 +52,8 @@ pub struct Study {
     pub settings: Vec<Setting>,
     /// There whenever a fire or a charring model is.
     pub timing: Option<Timing>,
+    /// There whenever a charring model is.
+    pub required_min: Option<f64>,
     pub tolerable_probability: Option<f64>,
     pub verdict_percentile: f64,
     /// The number of epistemic draws.

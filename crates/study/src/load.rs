@@ -92,7 +92,7 @@ fn assemble(node: &Node, from: Fires, checker: &mut Checker) -> (Study, Item) {
     let charring = top.get("charring").and_then(|section| checker.keep(charring::read(section, &top, &mut warnings)));
     let seed = top.number("seed") as u64;
     let member = top.get("member").and_then(|section| checker.keep(member::read(section, seed)));
-    let required_min = timing.as_ref().and_then(|timing| timing.required_min);
+    let required_min = top.maybe_number("required_time_min");
     let update = top.get("update").zip(charring.as_ref()).zip(required_min).and_then(|((section, charring), minutes)| {
         Some((checker.keep(update::read(section, charring, minutes, &mut warnings))?, section.origin().clone()))
     });
@@ -114,7 +114,7 @@ fn assemble(node: &Node, from: Fires, checker: &mut Checker) -> (Study, Item) {
         network: top.get("network").and_then(|section| checker.keep(network::read(section, node))),
         swept_key: top.get("sweep").map(|sweep| sweep.text("key").to_owned()),
         alternatives: vec![],
-        timing, fires, surfaces, charring, member, update, limit_states, situations, protection, warnings,
+        timing, required_min, fires, surfaces, charring, member, update, limit_states, situations, protection, warnings,
     };
     if study.fires.len() == top.list("fire").len() && is_sound(&["fire_weights"]) {
         checker.keep(fire::check_together(&top, &mut study.fires, study.timing.as_ref()));

@@ -47,7 +47,7 @@ impl Failure {
         if !is_even || times_min.windows(2).any(|pair| pair[0] == pair[1]) {
             return Err(table.refuse("its draws do not all have the same times, each once; give every draw a row for every time").into());
         }
-        let required_min = study.timing.as_ref().and_then(|timing| timing.required_min).unwrap_or(0.0);
+        let required_min = study.required_min.unwrap_or(0.0);
         let missing = || table.refuse(format!("it has no rows at the required time of {required_min} min; make it again for this study"));
         let required = times_min.iter().position(|&at| is_at(at, required_min)).ok_or_else(missing)?;
         Ok(Self { rows, times_min, required })
@@ -83,7 +83,7 @@ impl Failure {
     }
 
     pub(crate) fn judged(&self, study: &Study) -> Option<Judged> {
-        let what = (Quantity::FailureProbability, study.timing.as_ref()?.required_min);
+        let what = (Quantity::FailureProbability, study.required_min);
         Some(judge(&self.probabilities(), study, what, study.tolerable_probability?))
     }
 

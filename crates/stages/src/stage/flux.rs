@@ -36,7 +36,7 @@ pub(crate) fn run(pipeline: &Pipeline, case: usize) -> Result<Status> {
     pipeline.produce(Job::new(case, Step::Flux, [&source].into_iter().chain(&weights)), |work| {
         let mut fires = Histories::open(&source.table, FIRE, &section(&study.timing, "`duration_min`")?.grid_s)?;
         weights.iter().try_for_each(|weights| reweigh(&mut fires, &weights.table))?;
-        let (surface, lacks_oxygen) = (study.surfaces.sampler(work.root), AtomicBool::new(false));
+        let (surface, lacks_oxygen, uses_gas) = (study.surfaces.sampler(work.root), AtomicBool::new(false), AtomicBool::new(false));
         let expose = |fire: &History| {
             let (signal, (surface, factor)) = (fire.signal(), surface(fire.label.scenario));
             if signal.heating(0).is_none() {
@@ -44,7 +44,8 @@ pub(crate) fn run(pipeline: &Pipeline, case: usize) -> Result<Status> {
                 return Err(source.table.refuse(problem).into());
             }
             lacks_oxygen.fetch_or(signal.oxygen_pct.is_empty(), Ordering::Relaxed);
-            let mut exposure = Exposure::new(&signal, &surface);
+            uses_gas.fetch_or(signal.flux_kw_m2.is_empty(), Ordering::Relaxed);
+let mut exposure = Exposure::new(&signal, &surface);
             for values in [&mut exposure.flux_kw_m2, &mut exposure.per_convection, &mut exposure.per_emissivity] {
                 values.iter_mut().for_each(|value| *value *= factor as f32);
             }
@@ -63,7 +64,7 @@ pub(crate) fn run(pipeline: &Pipeline, case: usize) -> Result<Status> {
         if lacks_oxygen.into_inner() {
             warnings.push("The table of fires has no oxygen, so it takes 21 %. Against a furnace's oxygen, that alone adds about a third to the char depth.".into());
         }
-        if count < 20 && aleatory().count() > 0 && !source.table.has("rival") && study.fires.iter().all(|fire| !matches!(fire.source, charfront_study::Source::Design(_)) || !source.comes_from(Step::Fire)) {
+        if count < 20 && aleatory().count() > 0 && uses_gas.into_inner() {
             warnings.push(format!(
                 "The distributions under `[flux]` are drawn only once for each of {count} scenarios. Give them as numbers, or repeat the fires with `samples`."
             ));

@@ -99,8 +99,8 @@ fn overall_warnings(study: &Study, fires: &char::Findings) -> Vec<String> {
                 .into(),
         );
     }
-    if let (Some((Update::Parameters(tests), _)), Some(timing)) = (&study.update, &study.timing) {
-        warnings.extend(extrapolation(tests, fires, timing.required_min.unwrap_or(0.0)));
+    if let (Some((Update::Parameters(tests), _)), Some(required_min)) = (&study.update, study.required_min) {
+        warnings.extend(extrapolation(tests, fires, required_min));
     }
     warnings
 }
@@ -124,7 +124,7 @@ fn gather(study: &Study, tables: &Tables, inherited: &[String]) -> Result<(Summa
         format: FORMAT,
         title: study.title.clone(),
         seed: study.seed,
-        required_time_min: study.timing.as_ref().and_then(|timing| timing.required_min),
+        required_time_min: study.required_min,
         prior,
         fragility: figures.fragility.as_ref().map(|curve| Fits { normal: curve.normal_fit().map(moments), lognormal: curve.lognormal_fit().map(moments) }),
         posterior,

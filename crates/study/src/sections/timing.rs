@@ -12,8 +12,7 @@ const MOST_REPORT_TIMES: f64 = 500.0;
 #[derive(Debug, Clone)]
 pub struct Timing {
     pub duration_min: f64,
-    /// There whenever a charring model is.
-    pub required_min: Option<f64>,
+    
     /// From 0 to the duration.
     pub grid_s: Vec<f64>,
     /// The times of the hazard: after 0, with the required time, and up to the duration.
@@ -63,5 +62,5 @@ pub(crate) fn read(top: &Item) -> Result<Option<Timing>, Mistake> {
     report_min.sort_by(f64::total_cmp);
     report_min.dedup();
     let grid_s = time_grid(60.0 * duration_min, sampling.number("time_step_s"));
-    Ok(Some(Timing { duration_min, required_min, grid_s, report_min }))
+    Ok(Some(Timing { duration_min, grid_s, report_min }))
 }

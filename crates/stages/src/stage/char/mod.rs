@@ -68,14 +68,14 @@ struct Inputs<'a> {
 }
 
 fn compute(Inputs { study, charring, timing, fires, draws, scenarios }: Inputs, work: &Work) -> Result<()> {
-    let (model, times_min, required_min) = (&charring.model, &timing.report_min, timing.required_min.unwrap_or(timing.duration_min));
+    let (model, times_min, required_min) = (&charring.model, &timing.report_min, *section(&study.required_min, "`required_time_min`")?);
     let required = times_min.partition_point(|&at| at < required_min);
     let times_s: Vec<f64> = times_min.iter().map(|minutes| 60.0 * minutes).collect();
     let plan = HazardPlan { outputs: (0..times_s.len()).map(|slot| vec![slot]).collect(), scenario_time: Some(required) };
     let readings = |_: &mut Exposure| Ok((0..times_s.len()).map(|time| Reading { time, slot: time, weight: 1.0 }).collect());
 
     let (mut depths, mut own, mut hazard) = (work.writer("char"), work.writer("scenario-hazard"), work.writer("hazard"));
-    let mut survey = Survey::new(charring, timing, &fires.histories.population);
+    let mut survey = Survey::new(charring, timing, required_min, &fires.histories.population);
     let of_scenarios = |batch: &[(Label, Exposure)], distributions: &[DepthDistribution]| {
         let history = |(label, exposure): &(Label, Exposure)| {
             let values = draws.values[label.scenario % draws.values.len()].times(&model.scenario(work.root, label.scenario));

@@ -46,11 +46,11 @@ pub(super) struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    pub(super) fn new(charring: &'a Charring, timing: &Timing, population: &Population) -> Self {
+    pub(super) fn new(charring: &'a Charring, timing: &Timing, required_min: f64, population: &Population) -> Self {
         let applying = charring.others.iter().filter(|(model, _)| population.is_standard_fire || !model.law.needs_standard_fire());
         Self {
             charring,
-            required_s: 60.0 * timing.required_min.unwrap_or(timing.duration_min),
+            required_s: 60.0 * required_min,
             plotted_share: PLOTTED / population.scenarios as f64,
             samples: ["hrr_kw", "gas_temperature_c", "oxygen_pct", "flux_kw_m2", "char_depth_mm"].map(|name| Sample::new(name, 60.0 * timing.duration_min)),
             others: applying.map(|(model, basis)| Other { model, basis, central: model.central(), depth_mm: 0.0 }).collect(),

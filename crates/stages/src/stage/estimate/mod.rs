@@ -38,7 +38,7 @@ pub(crate) struct Findings {
 
 /// The table of probabilities, the depths at the required time, and each draw's prior draw.
 fn weigh(hazard: &Table, curves: &Curves, study: &Study) -> Result<(Failure, DepthPool, Vec<usize>)> {
-    let required_min = section(&study.timing, "`duration_min`")?.required_min.unwrap_or(0.0);
+    let required_min = *section(&study.required_min, "`required_time_min`")?;
     let of_group = |rows: &Group, depths: Vec<DepthDistribution>| {
         let (draws, times_min) = (rows.indices("draw")?, rows.within("time_min", 0.0..=1e6)?);
         let priors = if hazard.has("prior_draw") { rows.indices("prior_draw")? } else { draws.clone() };

@@ -85,10 +85,10 @@ impl<'a> Design<'a> {
         };
         let lifetime_years = occurrence.map(|occurrence| occurrence.lifetime_years);
         let what = |horizon: usize| tree.times_min.get(horizon).copied();
-        let required_min = study.settings.iter().find(|s| s.key == "required_time_min").and_then(|s| s.value.parse().ok());
+        
         let judged_at = match occurrence.map(|occurrence| occurrence.horizon) {
             Some(Horizon::WholeFire) => whole,
-            _ => tree.times_min.iter().position(|&minutes| Some(minutes) == required_min).unwrap_or(whole),
+            _ => tree.times_min.iter().position(|&minutes| Some(minutes) == study.required_min).unwrap_or(whole),
         };
         let verdict = |horizon: usize| -> Result<(Judged, Vec<f64>)> {
             let (quantity, limit) = match occurrence {

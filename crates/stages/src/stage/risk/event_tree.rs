@@ -18,7 +18,7 @@ use crate::plan::{Belief, Step};
 use crate::stage::char::gather::{Fires, Gathering};
 use crate::stage::section;
 
-/// A fire that still chars at the end is held for this much longer, to see if that matters, s.
+/// A fire that still chars at the end is continued for this much longer, to see if that matters, s.
 const CONTINUED_S: f64 = 8.0 * 3600.0;
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -99,7 +99,7 @@ pub(crate) fn run(pipeline: &Pipeline, case: usize, belief: Belief) -> Result<St
                 knots.readings(period, stops, &mut readings);
             }
             if fire.chars_at_end() && fire.time_s[fire.time_s.len() - 1] < continued_s {
-                *fire = std::mem::take(fire).held(continued_s);
+                *fire = std::mem::take(fire).continued(continued_s);
             }
             Ok(readings)
         };

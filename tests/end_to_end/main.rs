@@ -1,0 +1,30 @@
+//! Tests that run the real binaries. They are one program, so that they share helpers and link once.
+
+mod bad_studies;
+mod cache;
+mod campaigns;
+mod commands;
+mod common;
+mod docs;
+mod external;
+mod faults;
+mod features;
+mod foreign_tables;
+mod frozen;
+mod imports;
+mod validation;
+
+/// A quick study that reaches every timber stage.
+const SMALL: &str = include_str!("small.toml");
+const TESTS: &str = include_str!("../../data/glulam-furnace-tests.csv");
+
+fn small(study: &str) -> common::Desk {
+    let desk = common::Desk::new(study);
+    desk.write("tests.csv", TESTS);
+    desk
+}
+
+/// [`SMALL`] without its update.
+fn plain() -> &'static str {
+    SMALL.split("[update]").next().unwrap()
+}

@@ -1,0 +1,9 @@
+//! Results against papers, closed forms and independent calculations. docs/validation.md has the
+//! figures; most tests print theirs with `--nocapture`.
+
+mod charring;
+mod decisions;
+mod leave_one_out;
+mod reliability;
+mod rooms;
+mod studies;
