@@ -41,9 +41,10 @@ fn an_epistemic_member_widens_the_band_and_a_surface_shifts_the_curve() {
 
 #[test]
 fn a_verdict_within_the_sampling_error_and_a_few_decisive_fires_are_flagged() {
-    let desk = Desk::new(plain());
+    let wide = edited(plain(), "width_mm = 140", "width_mm = 200");
+    let desk = Desk::new(&wide);
     let p95 = number(&desk.run(), "judged.value");
-    desk.write("study.toml", edited(plain(), "= 0.05", &format!("= {}", 0.97 * p95)));
+    desk.write("study.toml", edited(&wide, "= 0.05", &format!("= {}", 0.97 * p95)));
     assert!(warnings(&desk.run()).contains("would settle it"));
     desk.write("study.toml", plain().replace("width_mm = 140", "width_mm = 260").replace("\"uniform\", min = 0.04, max = 0.08", "'lognormal', mean = 0.03, cov = 0.4"));
     let said = warnings(&desk.run());

@@ -3,7 +3,7 @@
 use charfront_stats::{mean, variance};
 use rayon::prelude::*;
 
-use crate::histogram::{DEEPEST_MM, Histogram, SHALLOWEST_MM, deposit};
+use crate::histogram::{DEEPEST_MM, Deposit, Histogram, SHALLOWEST_MM, deposit};
 use crate::kernel::{Block, LANES, Lanes, integrate, lanes, log2};
 use crate::wood::{Kernel, convolved, shared};
 use crate::{DepthDistribution, Model, Parameter, Prepared, Values, Wood};
@@ -40,7 +40,7 @@ pub struct HazardPlan {
 struct Part {
     block: Block,
     kernels: Vec<Kernel>,
-    rivals: Vec<usize>,
+    rivals: [u32; LANES],
     slots: Vec<Histogram>,
 }
 
@@ -80,7 +80,7 @@ impl Hazard {
             Part {
                 block,
                 kernels,
-                rivals: rivals.to_vec(),
+                rivals: lanes(|i| rivals[i.min(draws.len() - 1)] as u32),
                 slots: vec![Histogram::default(); slots],
             }
         };
@@ -99,8 +99,8 @@ impl Hazard {
     /// Adds scenarios. Returns their own distributions over draws and wood, if the plan asks.
     pub fn add(&mut self, scenarios: &[Scenario]) -> Vec<DepthDistribution> {
         let (cell, time) = (self.cell, self.plan.scenario_time);
-        let kept: Vec<Vec<Lanes>> =
-            self.parts.par_iter_mut().map(|part| part.add(scenarios, cell, time)).collect();
+        let runs: Vec<Run> = scenarios.chunks(RUN).map(|run| Run::new(run, self.parts[0].slots.len())).collect();
+        let kept: Vec<Vec<Lanes>> = self.parts.par_iter_mut().with_max_len(1).map(|part| part.add(&runs, cell, time)).collect();
         let own = |scenario: usize| {
             let parts = self.parts.iter().zip(&kept);
             let depths = parts.flat_map(|(part, kept)| &kept[scenario][..part.kernels.len()]);
@@ -134,23 +134,47 @@ impl Hazard {
     }
 }
 
+/// Scenarios whose depths are held together, so that each slot's histogram is visited once.
+const RUN: usize = 96;
+
+/// Some scenarios, sorted out once for all blocks of draws.
+struct Run<'a> {
+    /// Without those that repeat the one before.
+    fires: Vec<&'a Prepared>,
+    /// For each scenario, the row of its first depths.
+    rows: Vec<usize>,
+    by_slot: Vec<Vec<Deposit>>,
+}
+
+impl<'a> Run<'a> {
+    fn new(scenarios: &'a [Scenario], slots: usize) -> Self {
+        let (mut run, mut first) = (Self { fires: vec![], rows: vec![], by_slot: vec![vec![]; slots] }, 0);
+        for Scenario { fire, rival, readings } in scenarios {
+            if run.fires.last() != Some(&fire) {
+                first += run.fires.last().map_or(0, |before| before.times());
+                run.fires.push(fire);
+            }
+            run.rows.push(first);
+            for &Reading { time, slot, weight } in readings {
+                run.by_slot[slot].push(Deposit { row: first + time, weight, rival: rival.map(|rival| rival as u32) });
+            }
+        }
+        run
+    }
+}
+
 impl Part {
     /// Returns each scenario's depths at `time`.
-    fn add(&mut self, scenarios: &[Scenario], cell: f64, time: Option<usize>) -> Vec<Lanes> {
+    fn add(&mut self, runs: &[Run], cell: f64, time: Option<usize>) -> Vec<Lanes> {
         let per_octave = (std::f64::consts::LN_2 / cell) as f32;
         let (mut depths, mut kept) = (Vec::new(), Vec::new());
-        for (i, scenario) in scenarios.iter().enumerate() {
-            if i == 0 || scenario.fire != scenarios[i - 1].fire {
-                depths.clear();
-                integrate(&self.block, &scenario.fire, &mut depths);
+        for run in runs {
+            depths.clear();
+            run.fires.iter().for_each(|fire| integrate(&self.block, fire, &mut depths));
+            for (slot, deposits) in self.slots.iter_mut().zip(&run.by_slot) {
+                deposit(slot, deposits, &depths, &self.rivals, per_octave);
             }
-            let sees =
-                |lane| scenario.rival.is_none_or(|rival| self.rivals.get(lane) == Some(&rival));
-            let share = lanes(|lane| if sees(lane) { 1.0 } else { 0.0 });
-            for Reading { time, slot, weight } in &scenario.readings {
-                deposit(&mut self.slots[*slot], &depths[*time], *weight, &share, per_octave);
-            }
-            kept.extend(time.map(|time| depths[time]));
+            kept.extend(run.rows.iter().filter_map(|row| Some(depths[row + time?])));
         }
         kept
     }
@@ -172,7 +196,7 @@ impl Part {
                 }
             };
             for (lane, outputs) in by_draw.iter_mut().enumerate() {
-                let (weight, moments) = (sum.weight[lane].max(1e-300), self.kernels[lane].moments);
+                let (weight, moments) = ((sum.charred[lane] + sum.uncharred[lane]).max(1e-300), self.kernels[lane].moments);
                 let moments =
                     (moments.0 * sum.depth[lane] / weight, moments.1 * sum.square[lane] / weight);
                 // Weights that sum to 1 do so to rounding, which must not become a probability.

@@ -13,14 +13,23 @@ type Sums = [f64; LANES];
 /// It grows to hold whatever is added.
 #[derive(Clone, Default)]
 pub(crate) struct Histogram {
-    pub(crate) first: i32,
-    pub(crate) cells: Vec<Sums>,
-    /// The weight of all that was added, of the part without char, and times the depth and its
-    /// square.
-    pub(crate) weight: Sums,
+    first: i32,
+    /// Single precision keeps them in the fastest cache; only their proportions are used.
+    cells: Vec<Lanes>,
+    /// The weight with char and without, and the weight times the depth and its square.
+    pub(crate) charred: Sums,
     pub(crate) uncharred: Sums,
     pub(crate) depth: Sums,
     pub(crate) square: Sums,
+}
+
+/// One row of depths, on its way into a histogram.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Deposit {
+    pub(crate) row: usize,
+    pub(crate) weight: f64,
+    /// Only the lanes that believe in this rival get it.
+    pub(crate) rival: Option<u32>,
 }
 
 impl Histogram {
@@ -42,63 +51,70 @@ impl Histogram {
 
     pub(crate) fn absorb(&mut self, other: &Self) {
         let add = |to: &mut Sums, from: &Sums| *to = lanes(|i| to[i] + from[i]);
-        add(&mut self.weight, &other.weight);
+        add(&mut self.charred, &other.charred);
         add(&mut self.uncharred, &other.uncharred);
         add(&mut self.depth, &other.depth);
         add(&mut self.square, &other.square);
         if !other.cells.is_empty() {
-            self.cover(other.first, other.first + other.cells.len() as i32);
+            self.cover(other.first, other.first + other.cells.len() as i32 - 1);
             let own = &mut self.cells[(other.first - self.first) as usize..];
-            own.iter_mut().zip(&other.cells).for_each(|(to, from)| add(to, from));
+            own.iter_mut().zip(&other.cells).for_each(|(to, from)| *to = lanes(|i| to[i] + from[i]));
         }
     }
 
     /// The cells of one lane, without the empty ones at either end.
     pub(crate) fn lane(&self, lane: usize) -> (i32, Vec<f64>) {
-        let used = |cell: &Sums| cell[lane] > 0.0;
-        match (self.cells.iter().position(used), self.cells.iter().rposition(used)) {
-            (Some(low), Some(high)) => (
-                self.first + low as i32,
-                self.cells[low..=high].iter().map(|cell| cell[lane]).collect(),
-            ),
-            _ => (0, vec![]),
-        }
+        let used = |cell: &Lanes| cell[lane] > 0.0;
+        let Some((low, high)) = self.cells.iter().position(used).zip(self.cells.iter().rposition(used)) else {
+            return (0, vec![]);
+        };
+        let mut cells: Vec<f64> = self.cells[low..=high].iter().map(|cell| f64::from(cell[lane])).collect();
+        let scale = self.charred[lane] / cells.iter().sum::<f64>();
+        cells.iter_mut().for_each(|cell| *cell *= scale);
+        (self.first + low as i32, cells)
     }
 }
 
-/// Shares each lane's `weight` times `share` between the two cells around its depth.
+/// Shares each deposit's weight between the two cells around each lane's depth.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2+fma"))]
-pub(crate) fn deposit(
-    into: &mut Histogram,
-    depth_mm: &Lanes,
-    weight: f64,
-    share: &Sums,
-    per_octave: f32,
-) {
+pub(crate) fn deposit(into: &mut Histogram, deposits: &[Deposit], depths_mm: &[Lanes], rivals: &[u32; LANES], per_octave: f32) {
     // As in `exp2`: the low bits of the sum are the nearest whole number.
     const ROUND: f32 = 12_582_912.0;
-    let weights = lanes(|i| weight * share[i]);
-    let charred = lanes(|i| if depth_mm[i] >= SHALLOWEST_MM { weights[i] } else { 0.0 });
-    let moment = lanes(|i| weights[i] * f64::from(depth_mm[i]));
-    into.weight = lanes(|i| into.weight[i] + weights[i]);
-    into.uncharred = lanes(|i| into.uncharred[i] + (weights[i] - charred[i]));
-    into.depth = lanes(|i| into.depth[i] + moment[i]);
-    into.square = lanes(|i| moment[i].mul_add(f64::from(depth_mm[i]), into.square[i]));
-    let place = lanes(|i| log2(depth_mm[i].clamp(SHALLOWEST_MM, DEEPEST_MM)) * per_octave);
-    let floor = lanes(|i| place[i].floor());
-    let cell =
-        lanes(|i| ((floor[i] + ROUND).to_bits() as i32).wrapping_sub(ROUND.to_bits() as i32));
-    let upper = lanes(|i| charred[i] * f64::from(place[i] - floor[i]));
-    let lower = lanes(|i| charred[i] - upper[i]);
-    let low = cell.iter().fold(i32::MAX, |low, &cell| low.min(cell));
-    let high = cell.iter().fold(i32::MIN, |high, &cell| high.max(cell)) + 1;
-    if low < into.first || high - into.first >= into.cells.len() as i32 {
-        into.cover(low, high);
+    let (mut charred, mut uncharred, mut depth, mut square) = (into.charred, into.uncharred, into.depth, into.square);
+    for &Deposit { row, weight, rival } in deposits {
+        let depth_mm = &depths_mm[row];
+        let (believed, is_shared) = (rival.unwrap_or(0), rival.is_none());
+        let seen = lanes(|i| if is_shared | (rivals[i] == believed) { 1.0f32 } else { 0.0 });
+        let counted = lanes(|i| if depth_mm[i] >= SHALLOWEST_MM { seen[i] } else { 0.0 });
+        for i in 0..LANES {
+            let (seen, counted, mm) = (f64::from(seen[i]), f64::from(counted[i]), f64::from(depth_mm[i]));
+            charred[i] = counted.mul_add(weight, charred[i]);
+            uncharred[i] = (seen - counted).mul_add(weight, uncharred[i]);
+            depth[i] = (seen * mm).mul_add(weight, depth[i]);
+            square[i] = (seen * mm * mm).mul_add(weight, square[i]);
+        }
+        let place = lanes(|i| log2(depth_mm[i].clamp(SHALLOWEST_MM, DEEPEST_MM)) * per_octave);
+        let floor = lanes(|i| place[i].floor());
+        let cell = lanes(|i| (floor[i] + ROUND).to_bits().wrapping_sub(ROUND.to_bits()) as i32);
+        let upper = lanes(|i| counted[i] * weight as f32 * (place[i] - floor[i]));
+        let lower = lanes(|i| counted[i] * weight as f32 - upper[i]);
+        let low = cell.iter().fold(i32::MAX, |low, &cell| low.min(cell));
+        let high = cell.iter().fold(i32::MIN, |high, &cell| high.max(cell)) + 1;
+        if low < into.first || high - into.first >= into.cells.len() as i32 {
+            into.cover(low, high);
+        }
+        let index = lanes(|i| (cell[i] - into.first) as u32 * LANES as u32 + i as u32);
+        scatter(into.cells.as_flattened_mut(), &index, &lower, &upper);
     }
-    let (first, cells) = (into.first, &mut into.cells[..]);
+    (into.charred, into.uncharred, into.depth, into.square) = (charred, uncharred, depth, square);
+}
+
+/// Kept out of line: inlined, it makes the compiler take the vectors before it apart.
+#[inline(never)]
+fn scatter(cells: &mut [f32], index: &[u32; LANES], lower: &Lanes, upper: &Lanes) {
     for i in 0..LANES {
-        let row = (cell[i] - first) as usize;
-        cells[row + 1][i] += upper[i];
-        cells[row][i] += lower[i];
+        let pair = &mut cells[index[i] as usize..=index[i] as usize + LANES];
+        pair[0] += lower[i];
+        pair[LANES] += upper[i];
     }
 }

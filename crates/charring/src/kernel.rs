@@ -51,6 +51,33 @@ struct Term {
     oxygen_weight: f32,
 }
 
+/// Replaces each stretch of the terms from `first` on, over which the rate hardly changes, by one
+/// term at its centre. `slopes` are the most that ln(rate) changes with log2(flux) and with time.
+/// Within 2 %, the error is under 0.02² / 8 = 5e-5.
+fn merge_level(terms: &mut Vec<Term>, first: usize, slopes: (f32, f32)) {
+    let (mut from, mut kept) = (first, first);
+    while from < terms.len() {
+        let (start, mut moved) = (terms[from], 0.0);
+        let is_level = |pair: &&[Term]| {
+            moved += slopes.0 * (pair[1].log2_flux - pair[0].log2_flux).abs() + slopes.1 * (pair[1].time_s - pair[0].time_s);
+            let oxygen = (pair[1].oxygen_weight * start.weight, start.oxygen_weight * pair[1].weight);
+            moved < 0.02 && (oxygen.0 - oxygen.1).abs() <= 0.005 * oxygen.1
+        };
+        let stretch = &terms[from..=from + terms[from..].windows(2).take_while(is_level).count()];
+        let sum = |of: &dyn Fn(&Term) -> f32| stretch.iter().map(of).sum::<f32>();
+        let weight = sum(&|term| term.weight).max(f32::MIN_POSITIVE);
+        from += stretch.len();
+        terms[kept] = Term {
+            log2_flux: start.log2_flux + sum(&|term| term.weight * (term.log2_flux - start.log2_flux)) / weight,
+            time_s: start.time_s + sum(&|term| term.weight * (term.time_s - start.time_s)) / weight,
+            oxygen_weight: sum(&|term| term.oxygen_weight),
+            weight,
+        };
+        kept += 1;
+    }
+    terms.truncate(kept);
+}
+
 /// What a row also needs when a draw changes the flux, or compares it with a threshold.
 #[derive(Debug, Clone, Copy, PartialEq)]
 struct FluxParts {
@@ -71,6 +98,13 @@ pub struct Prepared {
     doses: Vec<f32>,
     /// This scenario's factors on the lanes of a [`Block`].
     own: Factors<f32>,
+}
+
+impl Prepared {
+    /// The number of times that it gives doses at.
+    pub(crate) fn times(&self) -> usize {
+        self.ends.len() + self.doses.len()
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -137,6 +171,7 @@ impl Model {
         let varies = |parameter: Parameter| self.input(parameter).fixed().is_none();
         let shifts =
             varies(Convection) || varies(Emissivity) || self.input(Threshold).fixed() != Some(0.0);
+        let slopes = (self.steepest.0 as f32 * own.power * LN_2, own.decay_per_s / (60.0 * self.steepest.1 as f32));
         let (mut from_s, mut oxygen) = (0.0, (0.0, 0.0));
         for &to_s in times_s {
             trapezoid(&exposure.time_s, from_s, to_s, |row, weight_s| {
@@ -146,10 +181,10 @@ impl Model {
                 }
                 if exposure.oxygen_pct[row] != oxygen.0 {
                     let pct = exposure.oxygen_pct[row];
-                    oxygen = (pct, f64::from(pct).powf(OXYGEN_POWER));
+                    oxygen = (pct, if pct > 1e-20 { f64::from(exp2(OXYGEN_POWER as f32 * log2(pct))) } else { 0.0 });
                 }
                 ready.terms.push(Term {
-                    log2_flux: f64::from(flux).log2() as f32,
+                    log2_flux: log2(flux),
                     time_s: exposure.time_s[row] as f32,
                     weight: (1000.0 * weight_s) as f32,
                     oxygen_weight: (1000.0 * weight_s * oxygen.1) as f32,
@@ -161,6 +196,9 @@ impl Model {
                     ready.parts.push(FluxParts { flux, per_convection, per_emissivity });
                 }
             });
+            if !shifts {
+                merge_level(&mut ready.terms, ready.ends.last().copied().unwrap_or(0), slopes);
+            }
             ready.ends.push(ready.terms.len());
             from_s = to_s;
         }

@@ -1,6 +1,7 @@
 //! The wood factor 1 / ((ρ + ρ0) (A + B w)) and the scatter, averaged over what is aleatory.
 
 use charfront_stats::normal;
+use multiversion::multiversion;
 
 use crate::parameter::Parameter::{self, *};
 use crate::{Model, Values};
@@ -148,10 +149,11 @@ pub(crate) fn shared(nodes: impl Iterator<Item = (f64, f64)> + Clone) -> (i32, V
 }
 
 /// The distribution of the sum of two independent whole numbers, each given from its least value.
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2+fma"))]
 pub(crate) fn convolved(left: &(i32, Vec<f64>), right: &(i32, Vec<f64>)) -> (i32, Vec<f64>) {
     let mut sum = vec![0.0; (left.1.len() + right.1.len()).saturating_sub(1)];
     for (i, &p) in right.1.iter().enumerate().filter(|(_, p)| **p > 0.0) {
-        sum[i..].iter_mut().zip(&left.1).for_each(|(total, q)| *total += p * q);
+        for (total, q) in sum[i..].iter_mut().zip(&left.1) { *total += p * q; }
     }
     (left.0 + right.0, sum)
 }

@@ -8,7 +8,7 @@ mod signal;
 mod stage;
 mod terminal;
 
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind};
 use std::process::ExitCode;
 use std::sync::Mutex;
 
@@ -30,6 +30,10 @@ impl<E: Into<Error>> From<E> for Stop {
 
 type Outcome = Result<(), Stop>;
 
+/// Stages make and drop many large buffers, which the system's allocator hands back each time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 static PANIC: Mutex<String> = Mutex::new(String::new());
 
 /// 0 when the work was done, 2 for bad input, and 1 for anything else.
@@ -44,7 +48,7 @@ fn exit_code(command: impl FnOnce() -> Outcome + std::panic::UnwindSafe) -> Exit
         Ok(Err(Stop::Failed(Error::Machine(message)))) => (1, message),
         Err(_) => (1, format!("this is a bug in charfront; please report it: {}", PANIC.lock().map_or(String::new(), |last| last.clone()))),
     };
-    let _ = writeln!(io::stderr(), "{} {}", console::style("error:").for_stderr().red().bold(), terminal::plain(&message));
+    terminal::note(console::style("error: ").for_stderr().red().bold(), &message);
     ExitCode::from(code)
 }
 

@@ -70,7 +70,7 @@ pub(crate) fn main(arguments: Arguments) -> Outcome {
     let selection = Selection { compartment, layer, target, temperature, oxygen, flux, hrr, flux_kind, time_unit, temperature_unit, sheet, max_gap_min, for_viewing: true };
     let imported = read_signal(&file, &selection)?;
     if !quiet {
-        imported.choices.iter().for_each(|choice| note(choice));
+        imported.choices.iter().for_each(|choice| note("", choice));
         warn(&imported.warnings);
     }
     let signal = &imported.signal;

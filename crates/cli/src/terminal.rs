@@ -1,5 +1,6 @@
 //! What the user sees. Colour and progress bars appear only on a terminal.
 
+use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::sync::Mutex;
@@ -21,15 +22,14 @@ pub(crate) fn print(text: &str) -> Outcome {
     io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()).map_err(Stop::Output)
 }
 
-/// A line on standard error. If that is closed, nobody is left to tell.
-pub(crate) fn note(line: &str) {
-    let _ = writeln!(io::stderr(), "{}", plain(line));
+/// A line on standard error, in one write so that stages running side by side do not mix theirs.
+/// If it is closed, nobody is left to tell.
+pub(crate) fn note(label: impl Display, line: &str) {
+    let _ = io::stderr().write_all(format!("{label}{}\n", plain(line)).as_bytes());
 }
 
 pub(crate) fn warn(warnings: &[String]) {
-    for warning in warnings {
-        let _ = writeln!(io::stderr(), "{} {}", style("warning:").for_stderr().yellow(), plain(warning));
-    }
+    warnings.iter().for_each(|warning| note(style("warning: ").for_stderr().yellow(), warning));
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -76,7 +76,7 @@ impl Observer for Terminal {
             None => (Talk::Everything, "skipped, as the study does not ask for it"),
         };
         let say = || {
-            note(&format!("{}: {word}{}", stage.name(), if detail.is_empty() { String::new() } else { format!(" ({detail})") }));
+            note(stage.name(), &format!(": {word}{}", if detail.is_empty() { String::new() } else { format!(" ({detail})") }));
             warn(if self.talk == Talk::Everything { warnings } else { &[] });
         };
         match &self.screen {

@@ -63,10 +63,13 @@ impl Pipeline<'_> {
         let in_turn = |stages: &[Stage], belief| stages.iter().try_for_each(|&stage| self.run_stage(stage, belief));
         let needs_estimate = self.cases.iter().any(|study| matches!(study.update, Some((Update::Fragility(_), _))));
         let (early, late): (&[Stage], &[Stage]) = if needs_estimate { (&[], &[Stage::Update]) } else { (&[Stage::Update], &[]) };
-        let skipped = usize::from(self.given(0, Step::Fire, "fire")?.is_some());
+        // Alone and first: a file that it refuses must leave every earlier output as it was.
+        if self.given(0, Step::Fire, "fire")?.is_none() {
+            self.run_stage(Stage::Fire, Belief::Prior)?;
+        }
         std::thread::scope(|scope| {
             let beside = scope.spawn(|| in_turn(&[&[Stage::Fragility, Stage::Reliability], early].concat(), Belief::Prior));
-            let main = in_turn(&[Stage::Fire, Stage::Flux, Stage::Char][skipped..], Belief::Prior);
+            let main = in_turn(&[Stage::Flux, Stage::Char], Belief::Prior);
             main.and(beside.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
         })?;
         in_turn(&[&[Stage::Estimate], late].concat(), Belief::Prior)?;

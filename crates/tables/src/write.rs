@@ -39,16 +39,16 @@ impl Writer {
         Self { path: path.to_owned(), provenance: provenance.clone(), open: None }
     }
 
-    /// A table of one frame.
-    pub fn whole(path: &Path, provenance: &Provenance, frame: &Frame, notes: &impl Serialize) -> Result<(), TableError> {
-        let mut writer = Self::new(path, provenance);
-        writer.write(frame)?;
-        writer.finish(notes)
-    }
+    
 
     /// Adds a row group. Every frame of a table has the same columns.
     pub fn write(&mut self, frame: &Frame) -> Result<(), TableError> {
-        self.append(frame).map_err(TableError::writing(&self.path))
+        self.write_all(std::slice::from_ref(frame))
+    }
+
+    /// Adds a row group for each frame, encoding them side by side.
+    pub fn write_all(&mut self, frames: &[Frame]) -> Result<(), TableError> {
+        self.append(frames).map_err(TableError::writing(&self.path))
     }
 
     fn start(&self, frame: &Frame) -> Result<(SerializedFileWriter<File>, ArrowRowGroupWriterFactory), ParquetError> {
@@ -70,25 +70,28 @@ impl Writer {
         ArrowWriter::try_new_with_options(File::create(&self.path)?, schema, options)?.into_serialized_writer()
     }
 
-    fn append(&mut self, frame: &Frame) -> Result<(), ParquetError> {
-        let open = match self.open.take() {
-            Some(open) => open,
-            None => self.start(frame)?,
+    fn append(&mut self, frames: &[Frame]) -> Result<(), ParquetError> {
+        let open = match (self.open.take(), frames.first()) {
+            (Some(open), _) => open,
+            (None, Some(frame)) => self.start(frame)?,
+            (None, None) => return Ok(()),
         };
         let (file, factory) = self.open.insert(open);
-        if frame.0.iter().all(|(_, column)| column.0.is_empty()) {
-            return Ok(());
+        let (mut columns, written) = (Vec::new(), file.flushed_row_groups().len());
+        for (group, frame) in frames.iter().filter(|frame| frame.0.iter().any(|(_, column)| !column.0.is_empty())).enumerate() {
+            columns.extend(factory.create_column_writers(written + group)?.into_iter().zip(fields(frame)).zip(&frame.0));
         }
-        let writers = factory.create_column_writers(file.flushed_row_groups().len())?;
-        let encoded = writers.into_par_iter().zip(fields(frame)).zip(&frame.0).with_max_len(1).map(|((mut writer, field), (_, column))| {
+        let encoded = columns.into_par_iter().with_max_len(1).map(|((mut writer, field), (_, column))| {
             compute_leaves(&field, &column.0)?.iter().try_for_each(|leaf| writer.write(leaf))?;
             writer.close()
         });
-        let mut group = file.next_row_group()?;
-        for chunk in encoded.collect::<Vec<_>>() {
-            chunk?.append_to_row_group(&mut group)?;
+        let mut chunks = encoded.collect::<Vec<_>>().into_iter();
+        while chunks.len() > 0 {
+            let mut group = file.next_row_group()?;
+            chunks.by_ref().take(frames[0].0.len()).try_for_each(|chunk| chunk?.append_to_row_group(&mut group))?;
+            group.close()?;
         }
-        group.close().map(drop)
+        Ok(())
     }
 
     /// Adds the metadata, with the stage's warnings and results as `notes`, and seals the file.

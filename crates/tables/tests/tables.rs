@@ -6,7 +6,9 @@ use charfront_tables::*;
 fn write(path: &Path) {
     let lists: Vec<&[f32]> = vec![&[0.5, 0.25], &[]];
     let frame = Frame::default().with("n", vec![3usize, 4]).with("x", vec![1.5, f64::NAN]).with("p", lists);
-    Writer::whole(path, &Provenance::default(), &frame, &["note"]).unwrap();
+    let mut writer = Writer::new(path, &Provenance::default());
+ writer.write(&frame).unwrap();
+ writer.finish(&["note"]).unwrap();
 }
 
 #[test]

@@ -54,7 +54,7 @@ fn estimated(desk: &Desk, minutes: f64) -> f64 {
 
 #[test]
 fn without_intervention_the_tree_gives_the_estimate_and_an_unfinished_fire_no_pass() {
-    let desk = Desk::new(&format!("{}{OCCURRENCE}", crate::plain()));
+    let desk = Desk::new(&format!("{}{OCCURRENCE}", crate::plain().replace("width_mm = 140", "width_mm = 220")));
     let summary = desk.run();
     assert_near(number(&summary, "risk.horizons.0.per_fire.mean"), number(&summary, "failure_probability.mean"), 1e-4);
     assert_near(number(&summary, "risk.horizons.1.per_fire.mean"), estimated(&desk, 40.0), 1e-4);

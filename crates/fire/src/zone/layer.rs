@@ -17,6 +17,9 @@ const SURFACE_EMISSIVITY: f64 = 0.9;
 const CONVECTION_W_M2K: f64 = 10.0;
 /// Absorption coefficient of smoke whose oxygen is all used, 1/m.
 const ABSORPTION_PER_M: f64 = 1.0;
+/// The share of the radiation onto an opening that leaves the room. It is the one constant that is
+/// calibrated: with 1, the hottest rooms char up to a tenth less than in CFAST.
+const ESCAPING: f64 = 0.5;
 /// Cracks as a share of the wall area, which keep a closed room near ambient pressure.
 const LEAKAGE: f64 = 1e-4;
 /// The thinnest hot layer, as a share of the room's height.
@@ -218,7 +221,7 @@ impl<'a> Layer<'a> {
             let slope_w_k = radiant_m2 * gas_slope + convection_w_k;
             (damping * (now_w - face_w_k * drift_k), damping * slope_w_k)
         });
-        let opening_m2 = gas_emissivity * open_m2;
+        let opening_m2 = ESCAPING * gas_emissivity * open_m2;
         let outside = (opening_m2 * (gas - radiation(AMBIENT_K).0), opening_m2 * gas_slope);
         let (lost_w, lost_w_k) = losses.iter().fold(outside, |sum, l| (sum.0 + l.0, sum.1 + l.1));
         let warming_w = inflow_kg_s * SPECIFIC_HEAT_J_KGK * (old_k - AMBIENT_K);

@@ -20,6 +20,23 @@ pub(crate) fn with_distributions(frame: Frame, rows: &[&DepthDistribution]) -> F
         .each(COLUMNS[6], rows, |row| &row.probabilities[..])
 }
 
+/// A row group for every few draws, counted from `first`. `labels` adds the columns that tell a
+/// draw's outputs apart, given each row's draw and output.
+pub(crate) fn by_draw_frames(
+    first: usize,
+    by_draw: &[Vec<DepthDistribution>],
+    labels: impl Fn(Frame, &[(usize, usize)]) -> Frame + Sync,
+) -> Vec<Frame> {
+    const GROUP_ROWS: usize = 2048;
+    let per_group = GROUP_ROWS.div_ceil(by_draw[0].len());
+    let frame = |(group, own): (usize, &[Vec<DepthDistribution>])| {
+        let draws = (first + group * per_group..).zip(own);
+        let rows: Vec<(usize, usize)> = draws.flat_map(|(draw, outputs)| (0..outputs.len()).map(move |output| (draw, output))).collect();
+        with_distributions(labels(Frame::default().each("draw", &rows, |row| row.0), &rows), &own.iter().flatten().collect::<Vec<_>>())
+    };
+    by_draw.par_chunks(per_group).enumerate().map(frame).collect()
+}
+
 fn distributions(table: &Table, rows: &Group) -> Result<Vec<DepthDistribution>> {
     let maybe = |name: &str| if table.has(name) { rows.within(name, 0.0..=1.0) } else { Ok(vec![0.0; rows.rows()]) };
     let (uncharred, unsolved, lists) = (maybe(COLUMNS[2])?, maybe(COLUMNS[3])?, rows.lists(COLUMNS[6])?);

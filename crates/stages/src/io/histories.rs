@@ -171,6 +171,17 @@ impl<'a> Histories<'a> {
         }
     }
 
+    /// Calls `work` on each batch in turn, reading the next one meanwhile.
+    pub(crate) fn each_batch(&self, mut work: impl FnMut(Vec<History>) -> Result<()> + Send) -> Result<()> {
+        let mut batches = self.batches();
+        let mut next = batches.next();
+        while let Some(batch) = next.transpose()? {
+            let (done, read) = rayon::join(|| work(batch), || batches.next());
+            next = done.map(|()| read)?;
+        }
+        Ok(())
+    }
+
     fn split(&self, rows: &Group) -> Result<Vec<History>> {
         let has = |name: &str| self.table.has(name);
         let mut time_s = rows.within("time_s", -1e7..=1e7)?;

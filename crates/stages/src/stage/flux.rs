@@ -53,12 +53,10 @@ let mut exposure = Exposure::new(&signal, &surface);
         };
         let names = FLUX[..if study.surfaces.shift_with_draws() { 6 } else { 4 }].iter().map(|quantity| quantity.0);
         let (mut writer, count, mut done) = (work.writer("flux"), fires.population.scenarios, 0);
-        for batch in fires.batches() {
-            let exposed = batch?.par_iter().map(expose).collect::<Vec<Result<_>>>().into_iter().collect::<Result<Vec<_>>>()?;
+        fires.each_batch(|batch| { let exposed = batch.par_iter().map(expose).collect::<Vec<Result<_>>>().into_iter().collect::<Result<Vec<_>>>()?;
             writer.write(&histories::frame(&exposed, names.clone(), !fires.population.beliefs.is_empty()))?;
             done += exposed.len();
-            work.progress(done, count);
-        }
+            work.progress(done, count); Ok(()) })?;
         let aleatory = || study.surfaces.0.iter().filter(|(_, input)| input.is_aleatory());
         let mut warnings: Vec<String> = aleatory().filter_map(|(key, input)| input.clipping_warning(key, Surfaces::stream(work.root, key), count)).collect();
         if lacks_oxygen.into_inner() {

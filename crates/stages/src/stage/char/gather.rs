@@ -14,9 +14,9 @@ use crate::io::histories::{FLUX, Histories, History, Label};
 use crate::pipeline::Work;
 use crate::stage::section;
 
-/// The most histograms in memory at a time, and distributions in a row group.
+/// The most histograms in memory at a time.
 const MOST_HISTOGRAMS: usize = 1 << 16;
-const GROUP_ROWS: usize = 2048;
+
 
 /// A table of fluxes that suits the study's charring model.
 pub(crate) struct Fires<'a> {
@@ -64,8 +64,8 @@ impl<'a> Fires<'a> {
 }
 
 pub(crate) struct Gathering<'a> {
-    pub(crate) model: &'a Model,
-    pub(crate) draws: &'a Draws,
+    /// As from [`Model::for_draws`].
+pub(crate) model: &'a Model, pub(crate) draws: &'a Draws,
     pub(crate) fires: &'a Fires<'a>,
     /// The times that readings refer to.
     pub(crate) times_s: &'a [f64],
@@ -91,7 +91,7 @@ impl Gathering<'_> {
     pub(crate) fn run(
         mut self,
         readings: Readings,
-        mut of_scenarios: impl FnMut(&[(Label, Exposure)], &[DepthDistribution]) -> Result<()>,
+        mut of_scenarios: impl FnMut(&[(Label, Exposure)], &[DepthDistribution]) -> Result<()> + Send,
         mut of_draws: impl FnMut(usize, &[Vec<DepthDistribution>]) -> Result<()>,
     ) -> Result<()> {
         let (population, outputs) = (&self.fires.histories.population, self.plan.outputs.len());
@@ -101,20 +101,16 @@ impl Gathering<'_> {
         let (rivals, mut done): (Vec<usize>, _) = (self.draws.prior_draws.iter().map(believed).collect(), 0);
         for (pass, (draws, rivals)) in self.draws.values.chunks(per_pass).zip(rivals.chunks(per_pass)).enumerate() {
             let mut hazard = Hazard::new(self.model, draws, rivals, cell, self.plan.clone());
-            for batch in self.fires.histories.batches() {
-                let ready: Vec<Result<_>> = batch?.into_par_iter().map(|history| self.scenario(history, readings)).collect();
+            self.fires.histories.each_batch(|batch| {
+                let ready: Vec<Result<_>> = batch.into_par_iter().map(|history| self.scenario(history, readings)).collect();
                 let (fires, scenarios): (Vec<_>, Vec<_>) = ready.into_iter().collect::<Result<_>>()?;
                 let own = hazard.add(&scenarios);
                 if pass == 0 {
                     of_scenarios(&fires, &own)?;
                 }
                 done += fires.len();
-                self.work.progress(done, passes * population.scenarios);
-            }
-            let per_group = GROUP_ROWS.div_ceil(outputs);
-            for (group, by_draw) in hazard.finish().chunks(per_group).enumerate() {
-                of_draws(pass * per_pass + group * per_group, by_draw)?;
-            }
+                self.work.progress(done, passes * population.scenarios); Ok(()) })?;
+            of_draws(pass * per_pass, &hazard.finish())?;
             self.plan.scenario_time = None;
         }
         Ok(())

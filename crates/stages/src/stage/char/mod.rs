@@ -18,7 +18,7 @@ use super::section;
 use crate::Pipeline;
 use crate::error::Result;
 use crate::io::NO_NOTES;
-use crate::io::distributions::with_distributions;
+use crate::io::distributions::{by_draw_frames, with_distributions};
 use crate::io::draws::Draws;
 use crate::io::histories::{self, History, Label};
 use crate::io::scenarios::Scenarios;
@@ -82,23 +82,21 @@ fn compute(Inputs { study, charring, timing, fires, draws, scenarios }: Inputs, 
             History { label: *label, time_s: exposure.time_s.clone(), columns: vec![model.history_mm(exposure, &values, work.root, label.scenario)] }
         };
         let charred: Vec<History> = batch.par_iter().map(history).collect();
-        depths.write(&histories::frame(&charred, ["char_depth_mm"], false))?;
+        
         let labels = Frame::default().each("scenario", batch, |fire| fire.0.scenario).each("weight", batch, |fire| fire.0.weight);
         own.write(&with_distributions(labels.each("time_min", batch, |_| required_min), &distributions.iter().collect::<Vec<_>>()))?;
-        survey.add(batch, &charred, distributions);
-        Ok(())
+        let write = || depths.write(&histories::frame(&charred, ["char_depth_mm"], false));
+        Ok(rayon::join(write, || survey.add(batch, &charred, distributions)).0?)
     };
     let mut pooled: Vec<(usize, DepthPool)> = [required / 2, required, times_s.len() - 1].map(|time| (time, DepthPool::default())).into();
     pooled.dedup_by_key(|pool| pool.0);
     let of_draws = |first: usize, by_draw: &[Vec<DepthDistribution>]| {
-        let rows: Vec<(usize, usize)> = (first..first + by_draw.len()).flat_map(|draw| (0..times_s.len()).map(move |time| (draw, time))).collect();
-        let labels = Frame::default().each("draw", &rows, |row| row.0).each("time_min", &rows, |row| times_min[row.1]);
-        let labels = labels.each("prior_draw", &rows, |row| draws.prior_draws[row.0]);
+        let labels = |frame: Frame, rows: &[(usize, usize)]| frame.each("time_min", rows, |row| times_min[row.1]).each("prior_draw", rows, |row| draws.prior_draws[row.0]);
         let add = |(time, pool): &mut (usize, DepthPool)| by_draw.iter().for_each(|outputs| pool.add(&outputs[*time]));
-        let write = || hazard.write(&with_distributions(labels, &by_draw.iter().flatten().collect::<Vec<_>>()));
+        let write = || hazard.write_all(&by_draw_frames(first, by_draw, labels));
         Ok(rayon::join(write, || pooled.iter_mut().for_each(add)).0?)
     };
-    Gathering { model, draws: &draws, fires: &fires, times_s: &times_s, plan, work }.run(&readings, of_scenarios, of_draws)?;
+    Gathering { model: &model.for_draws(&draws.values), draws: &draws, fires: &fires, times_s: &times_s, plan, work }.run(&readings, of_scenarios, of_draws)?;
 
     let char_depth_mm = pooled.iter().find(|pool| pool.0 == required).map(|pool| pool.1.summary());
     let mut warnings = clipping_warnings(model, work, (study.draws, fires.histories.population.scenarios));

@@ -15,6 +15,7 @@ use crate::io::{NO_NOTES, distinct};
 use crate::pipeline::Work;
 
 const MOST_LISTED: usize = 20;
+pub(super) const BETWEEN_REMARKS: &str = " | ";
 
 pub(super) struct Output<'a> {
     solver: &'a Solver<'a>,
@@ -72,7 +73,7 @@ impl<'a> Output<'a> {
                 _ => String::new(),
             });
         }
-        frame.each("remarks", &self.pending, |solved| solved.remarks.join("\n")).each("failure", &self.pending, |solved| solved.failure.clone())
+        frame.each("remarks", &self.pending, |solved| solved.remarks.join(BETWEEN_REMARKS)).each("failure", &self.pending, |solved| solved.failure.clone())
     }
 
     fn flush(&mut self) -> Result<()> {

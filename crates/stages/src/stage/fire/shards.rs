@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use charfront_tables::Status;
 
-use super::output::Output;
+use super::output::{BETWEEN_REMARKS, Output};
 use super::{Solved, Solver, scenario_count};
 use crate::Pipeline;
 use crate::error::{Error, Result};
@@ -64,7 +64,7 @@ pub(crate) fn merge(pipeline: &Pipeline, case: usize, count: usize) -> Result<St
                 }
                 let history = if failure.is_empty() { Some(batch.next().ok_or_else(|| fires.refuse("it lacks scenarios; run its shard again"))?) } else { None };
                 let columns = history.map_or(vec![], |history| history.columns);
-                output.push(Solved { columns, remarks: remarks.lines().map(str::to_owned).collect(), failure })?;
+                output.push(Solved { columns, remarks: remarks.split_terminator(BETWEEN_REMARKS).map(str::to_owned).collect(), failure })?;
             }
             work.progress(number, count);
         }

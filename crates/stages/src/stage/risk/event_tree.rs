@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Pipeline;
 use crate::error::Result;
-use crate::io::distributions::with_distributions;
+use crate::io::distributions::by_draw_frames;
 use crate::io::draws::Draws;
 use crate::io::histories::Label;
 use crate::pipeline::Job;
@@ -110,17 +110,16 @@ pub(crate) fn run(pipeline: &Pipeline, case: usize, belief: Belief) -> Result<St
         };
         let names: Vec<String> = tree.times_min.iter().map(|minutes| format!("{minutes} min")).chain(["whole fire".into(), "continued".into()]).collect();
         let of_draws = |first: usize, by_draw: &[Vec<DepthDistribution>]| {
-            let outputs = tree.periods.len() * names.len();
-            let rows: Vec<(usize, usize)> = (first..first + by_draw.len()).flat_map(|draw| (0..outputs).map(move |output| (draw, output))).collect();
-            let labels = Frame::default()
-                .each("draw", &rows, |row| row.0)
-                .each("period", &rows, |row| tree.periods[row.1 / names.len()].name.clone())
-                .each("horizon", &rows, |row| names[row.1 % names.len()].clone())
-                .each("prior_draw", &rows, |row| draws.prior_draws[row.0]);
-            Ok(writer.write(&with_distributions(labels, &by_draw.iter().flatten().collect::<Vec<_>>()))?)
+            let labels = |frame: Frame, rows: &[(usize, usize)]| {
+                frame
+                .each("period", rows, |row| tree.periods[row.1 / names.len()].name.clone())
+                .each("horizon", rows, |row| names[row.1 % names.len()].clone())
+                .each("prior_draw", rows, |row| draws.prior_draws[row.0])
+            };
+            Ok(writer.write_all(&by_draw_frames(first, by_draw, labels))?)
         };
         let plan = HazardPlan { outputs: knots.outputs(tree.periods.len()), scenario_time: None };
-        Gathering { model, draws: &draws, fires: &fires, times_s: &knots.times_s, plan, work: &work }.run(&readings, of_scenarios, of_draws)?;
+        Gathering { model: &model.for_draws(&draws.values), draws: &draws, fires: &fires, times_s: &knots.times_s, plan, work: &work }.run(&readings, of_scenarios, of_draws)?;
         Ok(writer.finish(&work.notes(vec![], findings))?)
     })
 }
