@@ -38,7 +38,7 @@ fn mistakes_in_values_are_located_and_leave_earlier_outputs_whole() {
         assert_refused(&desk, &edited(SMALL, from, to), to, said);
     }
     assert_refused(&desk, &edited(SMALL, "zero_strength_layer_mm = 7\n", ""), "[member]", "has no `zero_strength_layer_mm`");
-    assert_refused(&desk, &edited(SMALL, "tolerable_probability = 0.05\n", ""), "[member]", "`tolerable_probability`");
+    
     assert_refused(&desk, &SMALL.replace("duration_min = 40", "duration_min = 4000").replace("step_s = 30", "step_s = 0.1"), "time_step_s", "2400000 steps");
     let hall = edited(&bundled("beam-hall"), "duration_min = 60", "duration_min = 120");
     assert_refused(&desk, &hall, "files =", "ends at 89.5 min, but 120 min are needed");

@@ -85,3 +85,13 @@ fn a_removed_section_leaves_no_trace() {
     desk.sh("rm out/mine.txt && charfront run study.toml --out fresh").ok();
     desk.assert_same("out", "fresh");
 }
+
+#[test]
+fn naming_the_posterior_folder_runs_on_the_posterior_draws() {
+    let desk = small(SMALL);
+    desk.sh("charfront run study.toml --out whole").ok();
+    desk.sh("for stage in fire flux char fragility estimate update; do charfront-$stage study.toml --out out || exit; done").ok();
+    desk.sh("charfront-char study.toml --out out/posterior && charfront-estimate study.toml --out out/posterior/").ok();
+    desk.sh("charfront-report study.toml --out out").ok();
+    desk.assert_same("whole", "out");
+}

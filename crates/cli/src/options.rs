@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use charfront_stages::{Belief, Error, Folders, Upstream};
+use charfront_tables::{Digests, Table};
 use clap::Args;
 
 #[derive(Debug, Args)]
@@ -27,6 +28,18 @@ pub(crate) struct Common {
 }
 
 impl Common {
+    /// If `--out` names the folder of an update's draws, moves it to the study's own and says so.
+    /// Prior results must never be written there.
+    pub(crate) fn leave_posterior_folder(&mut self) -> bool {
+        let holds_update = |out: &&PathBuf| {
+            let draws = Table::open(&out.join("parameters.parquet"), &Digests::default());
+            out.ends_with("posterior") && draws.is_ok_and(|table| table.provenance().is_some_and(|from| from.lineage.contains_key("posterior/update")))
+        };
+        let parent = self.out.as_ref().filter(holds_update).and_then(|out| Some(out.parent()?.join(".")));
+        parent.map(|parent| self.out = Some(parent)).is_some()
+    }
+
+
     /// Also starts the threads.
     pub(crate) fn folders(&self, given: Vec<(Upstream, PathBuf)>, given_belief: Belief) -> Result<Folders, Error> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).build_global();

@@ -42,7 +42,7 @@ pub(crate) fn command(stage: Stage) -> Command {
         command = command.arg(Arg::new(table).long(table).value_name("FILE").value_parser(value_parser!(PathBuf)).help(help));
     }
     match stage {
-        Stage::Char | Stage::Estimate => command.arg(switch("posterior").help("Use the update's draws, and write to DIR/posterior")),
+        Stage::Char | Stage::Estimate => command.arg(switch("posterior").help("Use the update's draws, and write to DIR/posterior; naming that folder with --out does the same")),
         Stage::Fire => command
             .arg(Arg::new("shard").long("shard").value_name("I/N").value_parser(shard).help("Compute only share I of N, counting from 1"))
             .arg(Arg::new("merge").long("merge").value_name("N").value_parser(value_parser!(u32).range(1..=MOST_SHARDS as i64)).conflicts_with("shard").help("Join the N shards")),
@@ -52,8 +52,9 @@ pub(crate) fn command(stage: Stage) -> Command {
 
 pub(crate) fn main(stage: Stage) -> Outcome {
     let matches = command(stage).get_matches();
-    let common = Common::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let belief = if matches!(matches.try_get_one("posterior"), Ok(Some(true))) { Belief::Posterior } else { Belief::Prior };
+    let mut common = Common::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let is_posterior = matches!(stage, Stage::Char | Stage::Estimate) && (common.leave_posterior_folder() || matches.get_flag("posterior"));
+    let belief = if is_posterior { Belief::Posterior } else { Belief::Prior };
     let given = stage.upstream().iter().filter_map(|&table| Some((table, matches.get_one::<PathBuf>(table.name())?.clone())));
     let folders = common.folders(given.collect(), belief)?;
     let study = Study::load(&common.study, if stage == Stage::Fire { Fires::FromStudy } else { Fires::MaybeFromTable })?;

@@ -8,26 +8,29 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use crate::ImportError;
 
 /// The largest file that is read.
-pub const MOST_BYTES: u64 = 256 << 20;
+const MOST_BYTES: u64 = 256 << 20;
+
+fn unreadable(path: &Path) -> impl Fn(std::io::Error) -> ImportError {
+    move |error| ImportError::new(path, None, format!("cannot read it ({error}); check the path"))
+}
+
+fn within_limit(path: &Path, bytes: u64) -> Result<(), ImportError> {
+    let (size, most) = (bytes.div_ceil(1 << 20), MOST_BYTES >> 20);
+    let message = || format!("it has {size} MB, and the limit is {most} MB; save only the columns that are needed");
+    if size > most { Err(ImportError::new(path, None, message())) } else { Ok(()) }
+}
+
+/// Refuses a file that is too large, without reading it.
+pub fn check_size(path: &Path) -> Result<(), ImportError> {
+    within_limit(path, std::fs::metadata(path).map_err(unreadable(path))?.len())
+}
 
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, ImportError> {
-    let refuse = |message: String| ImportError::new(path, None, message);
-    let unreadable =
-        |error: std::io::Error| refuse(format!("cannot read it ({error}); check the path"));
-    let metadata = std::fs::metadata(path).map_err(unreadable)?;
-    let mut bytes = Vec::with_capacity(metadata.len().min(MOST_BYTES) as usize);
-    if metadata.len() <= MOST_BYTES {
-        let file = std::fs::File::open(path).map_err(unreadable)?;
-        file.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    }
-    match metadata.len().max(bytes.len() as u64) {
-        size if size > MOST_BYTES => Err(refuse(format!(
-            "it has {} MB, and the limit is {} MB; save only the columns that are needed",
-            size >> 20,
-            MOST_BYTES >> 20
-        ))),
-        _ => Ok(bytes),
-    }
+    check_size(path)?;
+    // A pipe has no size until it is read.
+    let (file, mut bytes) = (std::fs::File::open(path).map_err(unreadable(path))?, Vec::new());
+    file.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable(path))?;
+    within_limit(path, bytes.len() as u64).map(|()| bytes)
 }
 
 /// The text of a file in UTF-8, UTF-16 or a Western code page, with `\n` for every line end.

@@ -18,7 +18,7 @@ use std::path::{Path, PathBuf};
 
 pub use cfast::log_failure;
 pub use column::{TemperatureUnit, TimeUnit};
-pub use encoding::{MOST_BYTES, read_text};
+pub use encoding::{check_size, read_text};
 pub use records::Records;
 pub use signal::{FluxKind, Imported, Layer, Selection, companions, read_signal};
 

@@ -38,6 +38,10 @@ pub(crate) fn percentile(judged: &Judged) -> String {
     format!("{}{ending} percentile", judged.percentile)
 }
 
+pub(crate) fn judged_value(judged: &Judged) -> String {
+    if judged.is_lower_bound { format!("at least {}", short(judged.value)) } else { short(judged.value) }
+}
+
 fn verdict(judged: &Judged) -> String {
     // As many digits as it takes to tell the two apart.
     let count = (3..8).find(|&count| digits(judged.value, count) != digits(judged.limit, count)).unwrap_or(3);
@@ -77,7 +81,7 @@ fn outcome(outcome: &Outcome, minutes: f64) -> Vec<Line> {
 
 fn designs(summary: &Summary) -> Vec<Line> {
     let entry = |ranked: &crate::summary::Ranked| {
-        (format!("{}. {}", ranked.rank, ranked.name), format!("{} ({})", short(ranked.judged.value), ranked.verdict.word()))
+        (format!("{}. {}", ranked.rank, ranked.name), format!("{} ({})", judged_value(&ranked.judged), ranked.verdict.word()))
     };
     let mut lines: Vec<Line> = summary.alternatives.iter().map(entry).collect();
     lines.extend(summary.sweep.as_ref().map(|sweep| {

@@ -6,8 +6,8 @@ use charfront_stats::Summary as Spread;
 use charfront_stats::text::{digits, percent, short};
 use maud::{Markup, html};
 
-use crate::answer::{band, horizon, percentile};
-use crate::summary::{Outcome, Ranked, Risk, Summary};
+use crate::answer::{band, horizon, judged_value, percentile};
+use crate::summary::{Band, Outcome, Ranked, Risk, Summary};
 
 /// summary.json has the rest.
 const MOST_ROWS: usize = 200;
@@ -79,26 +79,27 @@ pub(crate) fn update(diagnostics: &Diagnostics) -> Markup {
 
 pub(crate) fn risk(caption: &str, risk: &Risk) -> Markup {
     let periods: Vec<&str> = risk.horizons[0].periods.keys().map(String::as_str).filter(|_| risk.horizons[0].periods.len() > 1).collect();
-    let lifetime = risk.lifetime_years.map(|years| format!("In {years} years"));
+    let band = |of: &Band| band(of).replace("90 % band ", "");
+let lifetime = risk.lifetime_years.map(|years| format!("In {years} years"));
     let yearly = lifetime.iter().flat_map(|lifetime| ["Per year", lifetime, "Reliability index"]);
     let head: Vec<&str> = ["Failure"].into_iter().chain(periods.iter().copied()).chain(["Per fire"]).chain(yearly).collect();
     let rows = risk.horizons.iter().map(|row| {
         let mut cells = vec![horizon(row.time_min) + if row.is_lower_bound { " (a lower bound)" } else { "" }];
         cells.extend(periods.iter().map(|period| maybe(row.periods.get(*period).copied())));
         cells.push(band(&row.per_fire));
-        cells.extend(row.annual.zip(row.lifetime).into_iter().flat_map(|(annual, life)| [short(annual.mean), band(&life), maybe(row.reliability_index)]));
+let index = format!("{} ({} to {})", maybe(row.reliability_index), maybe(row.reliability_index_p05), maybe(row.reliability_index_p95));
+        cells.extend(row.annual.zip(row.lifetime).into_iter().flat_map(|(annual, life)| [short(annual.mean), band(&life), index.clone()]));
         cells
     });
-    table(caption, &head, rows)
-}
+    table(&format!("{caption}: mean (90 % band)"), &head, rows) }
 
 pub(crate) fn alternatives(ranked: &[Ranked]) -> Markup {
     let Some(first) = ranked.first() else { return html! {} };
     let (judged, before) = (percentile(&first.judged), first.judged_before_update.map(|_| "The same before the update"));
     let head: Vec<&str> = ["Rank", "Design", "Mean", &judged, "Verdict"].into_iter().chain(before).collect();
     let rows = ranked.iter().map(|design| {
-        let value = if design.judged.is_lower_bound { "at least " } else { "" }.to_owned() + &short(design.judged.value);
-        let cells = [design.rank.to_string(), design.name.clone(), short(design.judged.mean), value, design.verdict.word().into()];
+        
+        let cells = [design.rank.to_string(), design.name.clone(), short(design.judged.mean), judged_value(&design.judged), design.verdict.word().into()];
         cells.into_iter().chain(design.judged_before_update.map(|before| short(before.value))).collect()
     });
     table("The designs, ranked by the judged probability", &head, rows)

@@ -127,9 +127,9 @@ impl Diagram {
 
     fn check_nodes(&self) -> Result<(), Flaw> {
         let mut names = BTreeSet::new();
-        for name in self.nodes().map(|node| node.0).chain(self.costs.iter().map(|cost| &cost.name))
-        {
-            if !names.insert(name) {
+        // Nothing refers to a cost, so it may have the name of the node that causes it.
+        let costs = self.costs.iter().map(|cost| (&cost.name, true));
+        for (name, is_cost) in self.nodes().map(|node| (node.0, false)).chain(costs) { if !names.insert((name, is_cost)) {
                 return Err(flaw(name, "the name is used twice; rename one".into()));
             } else if names.len() > Self::MOST_NODES {
                 let count = self.nodes().count() + self.costs.len();

@@ -84,14 +84,14 @@ fn assemble(node: &Node, from: Fires, checker: &mut Checker) -> (Study, Item) {
     complete(&mut top, checker);
     let mut warnings = Vec::new();
     // A section that is mistaken is not in `top`, and must not be missed a second time.
-    let is_sound = |keys: &[&str]| keys.iter().all(|key| top.has(key) == node.get(key).is_some() || top.has(key));
+    let is_sound = |keys: &[&str]| keys.iter().all(|key| top.has(key) || node.get(key).is_none());
     let timing = is_sound(&["duration_min", "required_time_min", "sampling"]).then(|| timing::read(&top));
     let timing = timing.and_then(|timing| checker.keep(timing)).flatten();
     let fires: Vec<_> = top.list("fire").iter().filter_map(|entry| checker.keep(fire::read(entry, &mut warnings))).collect();
     let surfaces = charring::surfaces(top.at("flux"));
     let charring = top.get("charring").and_then(|section| checker.keep(charring::read(section, &top, &mut warnings)));
     let seed = top.number("seed") as u64;
-    let member = top.get("member").and_then(|section| checker.keep(member::read(section, seed)));
+    let member = top.get("member").and_then(|section| checker.keep(member::read(section, seed, &mut warnings)));
     let required_min = top.maybe_number("required_time_min");
     let update = top.get("update").zip(charring.as_ref()).zip(required_min).and_then(|((section, charring), minutes)| {
         Some((checker.keep(update::read(section, charring, minutes, &mut warnings))?, section.origin().clone()))
@@ -117,31 +117,35 @@ fn assemble(node: &Node, from: Fires, checker: &mut Checker) -> (Study, Item) {
         timing, required_min, fires, surfaces, charring, member, update, limit_states, situations, protection, warnings,
     };
     if study.fires.len() == top.list("fire").len() && is_sound(&["fire_weights"]) {
-        checker.keep(fire::check_together(&top, &mut study.fires, study.timing.as_ref()));
+        checker.keep(fire::check_together(&top, &mut study.fires, study.timing.as_ref(), &mut study.warnings));
     }
-    check_sections(node, &study, from, checker);
+    check_sections(node, &mut study, from, checker);
     (study, top)
 }
 
 /// Refuses a section that lacks another, and a study that asks for nothing.
-fn check_sections(node: &Node, study: &Study, from: Fires, checker: &mut Checker) {
+fn check_sections(node: &Node, study: &mut Study, from: Fires, checker: &mut Checker) {
     let has = |key: &str| node.get(key).is_some_and(|section| !matches!(&section.raw, crate::syntax::node::Raw::List(items) if items.is_empty()));
     let is_timber = has("charring") && has("member");
     let is_given = study.intervention.as_ref().map(|(tree, _)| tree.periods.iter().all(|period| !period.given.is_empty()));
     let needs_member = node.get("update").and_then(|update| update.get("method")).and_then(Node::text) == Some("fragility");
     let timber = "a `[[fire]]`, `[charring]` and a `[member]`";
-    let wants = [
+    let (has_limit, limit) = (has("occurrence") || has("tolerable_probability"), "`[occurrence]`, or `tolerable_probability` at the top of the study");
+    if is_timber && !has_limit {
+ study.warnings.push(format!("There is no verdict: that needs {limit}."));
+}
+ let wants = [
         ("charring", has("fire") || from == Fires::MaybeFromTable, "a `[[fire]]`"),
         ("flux", has("fire") || has("charring"), "a `[[fire]]`"),
         ("member", has("charring") || !has("fire"), "`[charring]` to join it to the fire"),
-        ("member", !is_timber || has("tolerable_probability") || has("occurrence"), "`tolerable_probability` at the top of the study, or `[occurrence]`"),
+        ("alternative", has_limit, limit), ("sweep", has_limit, limit),
         ("update", has("charring"), "`[charring]`"),
         ("update", !needs_member || is_timber, timber),
         ("variables", has("limit_state"), "a `[[limit_state]]`; a member's variables go in `[member.variables]`"),
         ("correlation", has("limit_state"), "a `[[limit_state]]`; a member's go in `[[member.correlation]]`"),
         ("occurrence", is_timber || is_given != Some(false), timber),
         ("intervention", is_timber || is_given != Some(false), timber),
-        ("intervention", has("occurrence") || has("tolerable_probability"), "`[occurrence]` or `tolerable_probability`"),
+        ("intervention", has_limit, limit),
         ("protection", has("situation"), "`[[situation]]` entries"),
     ];
     let before = checker.mistakes.len();

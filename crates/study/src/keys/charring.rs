@@ -39,8 +39,8 @@ const WOOD: &[Key] = &[
 
 #[rustfmt::skip]
 const HIETANIEMI: &[Key] = &[
-    default("p", stated(0.05, 2.0), r#"{ dist = "normal", mean = 0.5, sd = 0.04, epistemic = true }"#, "The power of the flux."),
-    default("tau_min", stated(1.0, 1e9), r#"{ dist = "triangular", min = 90, mode = 100, max = 110, epistemic = true }"#, "The time in which the char slows charring by a factor e."),
+    default("p", stated(0.0, 2.0), r#"{ dist = "normal", mean = 0.5, sd = 0.04, epistemic = true }"#, "The power of the flux."),
+    default("tau_min", stated(1.0, 1e20), r#"{ dist = "triangular", min = 90, mode = 100, max = 110, epistemic = true }"#, "The time in which the char slows charring by a factor e."),
     default("xi", stated(0.0, 1.0), r#"{ dist = "uniform", min = 0.5, max = 0.65, epistemic = true }"#, "The rate without oxygen over that in air."),
     default("ambient_oxygen_pct", input(5.0, 25.0, Sense::Either), "21", "The oxygen in air."),
     default("threshold_kw_m2", stated(0.0, 200.0), "0", "No charring under this flux; the model's clock starts when it is first reached."),

@@ -7,7 +7,7 @@ use super::*;
 
 const ANY: Kind = Input(Bounds::ANY, Sense::Either);
 const SIZE: Kind = input(0.0, 4000.0, Sense::Either);
-const STRENGTH: Kind = input(0.0, 1000.0, Sense::Either);
+const STRENGTH: Kind = input(0.0, 1e5, Sense::Either);
 
 #[rustfmt::skip]
 pub(super) static MEMBER: Section = Section {

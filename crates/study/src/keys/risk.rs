@@ -77,7 +77,7 @@ pub(super) static NETWORK: Section = section("[network]", &[
     optional("cost", List(&Table(&COST)), "What is paid."),
 ]);
 
-const NAME: Key = required("name", Text, "Unique in the network.");
+const NAME: Key = required("name", Text, "Its name in `when` and in the results.");
 const STATES: Key = default("states", List(&Text), r#"["yes", "no"]"#, "Two or more.");
 const WHEN: Key = optional("when", Map(&Either(&[Text, List(&Text)])), "Nodes with the state, or the states, that they must be in. Without it, always.");
 const ONE: Key = optional("probability", RESULT, "Of the first of two states: a number, `\"limit_state.NAME\"`, or `\"failure_probability\"` for the timber member.");

@@ -212,7 +212,7 @@ pub(crate) fn read(entry: &Item, warnings: &mut Vec<String>) -> Result<Fire, Mis
 }
 
 /// Checks the names, the weights and the size of all fires together, and sets the weights.
-pub(crate) fn check_together(top: &Item, fires: &mut [Fire], timing: Option<&Timing>) -> Result<(), Mistake> {
+pub(crate) fn check_together(top: &Item, fires: &mut [Fire], timing: Option<&Timing>, warnings: &mut Vec<String>) -> Result<(), Mistake> {
     top.distinct_names("fire")?;
     let entries = top.list("fire");
     let Some(last) = entries.last() else { return Ok(()) };
@@ -221,10 +221,11 @@ pub(crate) fn check_together(top: &Item, fires: &mut [Fire], timing: Option<&Tim
         fires.iter_mut().zip(super::weights(entries, "fires")?).for_each(|(fire, weight)| fire.weight = weight);
     }
     if entries.len() > 1 && !top.has("fire_weights") {
-        return Err(last.mistake(
-            "say what the weights of several fires mean: at the top of the study, add `fire_weights = \"aleatory\"` for \
-             scenarios that occur with them, or `\"epistemic\"` for rival models",
-        ));
+        warnings.push(
+            "The fires are taken as scenarios that occur with their weights. Confirm that with `fire_weights = \"aleatory\"`; \
+             if they are rival models, write \"epistemic\", which widens the band."
+                .into(),
+        );
     }
     let (scenarios, steps) = (fires.iter().map(|fire| fire.samples).sum::<usize>(), timing.map_or(0, |timing| timing.grid_s.len()));
     if scenarios > MOST_SCENARIOS || scenarios as f64 * steps as f64 > MOST_ROWS {

@@ -29,13 +29,16 @@ pub struct Member {
     pub origin: Origin,
 }
 
-fn built_in(section: &Item) -> Result<Vec<(String, Variable)>, Mistake> {
+fn built_in(section: &Item, warnings: &mut Vec<String>) -> Result<Vec<(String, Variable)>, Mistake> {
     let mut all = Vec::new();
     for (key, item) in section.entries() {
         let Some(input) = item.as_input() else { continue };
         let (is_load, median) = (key.contains("_load_"), input.median());
         if is_load && median < 0.0 || !is_load && median <= 0.0 && key != "zero_strength_layer_mm" {
             return Err(item.mistake(format!("`{key}` is {}; use a value above 0", charfront_stats::text::short(median))));
+        }
+        if key.ends_with("strength_mpa") && median > 200.0 {
+            warnings.push(format!("`{key}` is over 200 MPa, which no timber reaches; check its unit."));
         }
         all.push((key.clone(), Variable::Input(input.clone())));
     }
@@ -57,7 +60,7 @@ fn surface(table: &Item, problem: &Problem, places: &Places) -> Result<(String, 
     Ok((name.to_owned(), values.into_iter().map(held).collect::<Result<_, Mistake>>()?))
 }
 
-pub(crate) fn read(section: &Item, seed: u64) -> Result<Member, Mistake> {
+pub(crate) fn read(section: &Item, seed: u64, warnings: &mut Vec<String>) -> Result<Member, Mistake> {
     let places = Places { margin: section.at("margin"), variables: section.get("variables"), correlations: section.list("correlation") };
     let kind = match section.text("model") {
         "beam" => Some(structure::Member::Beam { shear: section.has("shear_strength_mpa") }),
@@ -65,7 +68,7 @@ pub(crate) fn read(section: &Item, seed: u64) -> Result<Member, Mistake> {
         "column" => Some(structure::Member::Column { straightness: section.number("straightness") }),
         _ => None,
     };
-    let variables = if kind.is_some() { built_in(section)? } else { variables::read(places.variables, &[DEPTH])? };
+    let variables = if kind.is_some() { built_in(section, warnings)? } else { variables::read(places.variables, &[DEPTH])? };
     let correlations = variables::correlations(places.correlations, &variables)?;
     let exposed = if section.number("exposed_sides") == 4.0 { Section::FourSides } else { Section::ThreeSides };
     let problem = match kind {

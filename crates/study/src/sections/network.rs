@@ -62,7 +62,7 @@ pub(crate) fn read(section: &Item, study: &Node) -> Result<(Network, Origin), Mi
         costs: section.list("cost").iter().map(|table| Cost { name: name(table), when: when(table), cost: table.number("cost") }).collect(),
     };
     let network = diagram.checked().map_err(|flaw| {
-        let mut tables = ["decision", "chance", "cost"].into_iter().flat_map(|kind| section.list(kind));
+        let mut tables = ["cost", "decision", "chance"].into_iter().flat_map(|kind| section.list(kind));
         tables.rfind(|table| table.text("name") == flaw.node).unwrap_or(section).at("name").mistake(flaw)
     })?;
     Ok((network, section.origin().clone()))

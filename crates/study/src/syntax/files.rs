@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use charfront_import::check_size;
+
 use super::node::{Node, Raw};
 use super::source::Mistake;
 
@@ -18,8 +20,14 @@ fn natural(path: &Path) -> Vec<(String, u128)> {
     runs.map(|run| run.parse().map_or_else(|_| (run.to_string(), 0), |number| (String::new(), number))).collect()
 }
 
-/// The files of a path, a pattern, or a list of either. There is at least one.
+/// The files of a path, a pattern, or a list of either. There is at least one, and none too large.
 pub(crate) fn found(node: &Node) -> Result<Vec<PathBuf>, Mistake> {
+    let files = matching(node)?;
+    files.iter().try_for_each(|file| check_size(file)).map_err(|error| node.origin.mistake(error))?;
+    Ok(files)
+}
+
+fn matching(node: &Node) -> Result<Vec<PathBuf>, Mistake> {
     let written = match &node.raw {
         Raw::List(items) if !items.is_empty() => return Ok(items.iter().map(found).collect::<Result<Vec<_>, _>>()?.concat()),
         Raw::Text(text) => text,

@@ -120,8 +120,9 @@ impl<'a> Design<'a> {
                 per_fire: Band::of(&per_fire(horizon)),
                 annual: within(Some(1.0), horizon).map(|draws| Band::of(&draws)),
                 reliability_index: lifetime.and_then(|band| normal::reliability_index(band.mean)),
-                lifetime,
-                is_lower_bound: is_lower_bound && horizon == whole,
+                reliability_index_p05: lifetime.and_then(|band| normal::reliability_index(band.p95)),
+reliability_index_p95: lifetime.and_then(|band| normal::reliability_index(band.p05)),
+lifetime, is_lower_bound: is_lower_bound && horizon == whole,
             }
         };
         let risk = Risk { fires_per_year: rates.as_deref().map(mean), lifetime_years, fires_still_charring, horizons: (0..=whole).map(row).collect() };
