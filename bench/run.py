@@ -85,7 +85,7 @@ def everyday() -> None:
         Path("tests.csv").write_text("\n".join([tests[0], *map(",".join, varied)]))
         timed(f"update on {count} tests", lambda _: run(update, "charfront-update"))
 
-    problems = [path.read_text() for path in (PROJECT / "tests/reliability").iterdir()]
+    problems = [path.read_text() for path in (PROJECT / "tests/reliability").glob("*.toml")]
     report("the slowest of the 13 reliability problems", [max(run(text) for text in problems)])
 
     nodes = "".join(

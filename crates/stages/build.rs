@@ -5,7 +5,8 @@ use std::{fs, io};
 
 fn absorb(path: &Path, hasher: &mut blake3::Hasher) -> io::Result<()> {
     if path.is_dir() {
-        let mut entries = fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
+        let mut entries =
+            fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
         entries.sort();
         return entries.iter().try_for_each(|entry| absorb(entry, hasher));
     }
@@ -14,7 +15,9 @@ fn absorb(path: &Path, hasher: &mut blake3::Hasher) -> io::Result<()> {
 }
 
 fn main() -> io::Result<()> {
-    let mut sources = fs::read_dir("..")?.map(|entry| Ok(entry?.path().join("src"))).collect::<io::Result<Vec<_>>>()?;
+    let mut sources = fs::read_dir("..")?
+        .map(|entry| Ok(entry?.path().join("src")))
+        .collect::<io::Result<Vec<_>>>()?;
     sources.push("../../Cargo.lock".into());
     sources.sort();
     let mut hasher = blake3::Hasher::new();

@@ -9,7 +9,8 @@ const MAKE: &str = "make -j8 -f \"$PROJECT/pipelines/stages.mk\" STUDY=study.tom
 /// The stages that say that they computed, in alphabetical order.
 fn computed(desk: &Desk, command: &str) -> String {
     let said = desk.sh(command).ok().err;
-    let mut stages: Vec<&str> = said.lines().filter_map(|line| Some(line.split_once(": computed")?.0)).collect();
+    let mut stages: Vec<&str> =
+        said.lines().filter_map(|line| Some(line.split_once(": computed")?.0)).collect();
     stages.sort_unstable();
     stages.dedup();
     stages.join(" ")
@@ -17,7 +18,12 @@ fn computed(desk: &Desk, command: &str) -> String {
 
 #[test]
 fn an_edit_recomputes_only_what_follows_it() {
-    let study = edited(&bundled("beam-hall"), project("data/hall_compartments.csv").to_str().unwrap(), "hall_compartments.csv").replace("= 1000", "= 40");
+    let study = edited(
+        &bundled("beam-hall"),
+        project("data/hall_compartments.csv").to_str().unwrap(),
+        "hall_compartments.csv",
+    )
+    .replace("= 1000", "= 40");
     let hall = std::fs::read_to_string(project("data/hall_compartments.csv")).unwrap();
     for command in [RUN, MAKE] {
         let desk = Desk::new(&study);
@@ -46,14 +52,22 @@ fn new_tests_reuse_the_fires_and_the_fragility() {
     desk.run();
     desk.write("tests.csv", format!("{TESTS}extra,furnace,45,30\n"));
     let said = desk.sh(RUN).ok().err;
-    for line in ["fire: reused", "flux: reused", "char: reused\n", "fragility: reused", "update: computed", "char: computed (posterior)"] {
+    for line in [
+        "fire: reused",
+        "flux: reused",
+        "char: reused\n",
+        "fragility: reused",
+        "update: computed",
+        "char: computed (posterior)",
+    ] {
         assert!(said.contains(line), "{said}");
     }
 }
 
 #[test]
 fn the_bytes_are_the_same_for_any_threads_through_make_and_from_a_shared_cache() {
-    let mut shop = bundled("shop").replace("samples = 1000", "samples = 200") + "[sampling]\nepistemic = 70\n";
+    let mut shop =
+        bundled("shop").replace("samples = 1000", "samples = 200") + "[sampling]\nepistemic = 70\n";
     shop += bundled("steel-beam").split_once("seed = 1").unwrap().1;
     let desk = Desk::new(&shop);
     desk.sh("charfront run study.toml --out one --threads 1 && RAYON_NUM_THREADS=3 charfront run study.toml --out three").ok();
@@ -76,12 +90,17 @@ fn more_samples_extend_a_run() {
 
 #[test]
 fn a_removed_section_leaves_no_trace() {
-    let desk = small(&format!("{SMALL}[[alternative]]\nname = 'wider'\nset.member.width_mm = 180\n"));
+    let desk =
+        small(&format!("{SMALL}[[alternative]]\nname = 'wider'\nset.member.width_mm = 180\n"));
     assert!(desk.run()["posterior"].is_object());
     desk.write("out/mine.txt", "kept");
     desk.write("study.toml", SMALL.split("[member]").next().unwrap());
     let summary = desk.run();
-    assert!(["posterior", "failure_probability", "verdict", "fragility", "alternatives"].iter().all(|key| summary.get(key).is_none()));
+    assert!(
+        ["posterior", "failure_probability", "verdict", "fragility", "alternatives"]
+            .iter()
+            .all(|key| summary.get(key).is_none())
+    );
     desk.sh("rm out/mine.txt && charfront run study.toml --out fresh").ok();
     desk.assert_same("out", "fresh");
 }

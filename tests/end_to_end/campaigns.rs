@@ -54,10 +54,22 @@ fn a_campaign_grows_without_repeating_a_run() {
 /// Stratified draws put 4 of 32 peaks over 850, give or take one at the edge.
 #[test]
 fn failed_runs_are_retried_listed_and_never_dropped() {
-    for (fault, said) in [("stall", "still running after 2 s"), ("status", "Error: no"), ("solver", "dassl"), ("short", "ends at 300 s")] {
+    for (fault, said) in [
+        ("stall", "still running after 2 s"),
+        ("status", "Error: no"),
+        ("solver", "dassl"),
+        ("short", "ends at 300 s"),
+    ] {
         let desk = campaign(if fault == "stall" { "time_limit_s = 1" } else { "" });
-        let ran = desk.sh(&format!("FROM=849 FAULT={fault} charfront run study.toml --out out --threads 8"));
-        assert!(ran.code == 1 && ran.err.contains("4 of 32 CFAST runs failed") && ran.err.contains(said), "{}", ran.err);
+        let ran = desk
+            .sh(&format!("FROM=849 FAULT={fault} charfront run study.toml --out out --threads 8"));
+        assert!(
+            ran.code == 1
+                && ran.err.contains("4 of 32 CFAST runs failed")
+                && ran.err.contains(said),
+            "{}",
+            ran.err
+        );
         assert!(runs(&desk) >= 36 && !desk.path("out/fire.parquet").exists());
         let before = runs(&desk);
         desk.run();
@@ -65,22 +77,33 @@ fn failed_runs_are_retried_listed_and_never_dropped() {
     }
     campaign("").sh("FROM=849 FAULT=once charfront run study.toml --out out").ok();
     let desk = campaign("on_failure = 'count-as-failure'");
-    assert!(desk.sh("FROM=0 FAULT=solver charfront run study.toml --out out").err.contains("No run was good"));
+    assert!(
+        desk.sh("FROM=0 FAULT=solver charfront run study.toml --out out")
+            .err
+            .contains("No run was good")
+    );
     desk.sh("FROM=849 FAULT=solver charfront run study.toml --out out").ok();
     let summary = desk.run();
     assert_near(number(&summary, "failure_probability.mean"), 4.0 / 32.0, 1e-9);
-    assert!(warnings(&summary).contains("4 CFAST runs (12 % of the weight) failed"), "{}", warnings(&summary));
+    assert!(
+        warnings(&summary).contains("4 CFAST runs (12 % of the weight) failed"),
+        "{}",
+        warnings(&summary)
+    );
 }
 
 #[test]
 fn merged_shards_are_the_same_bytes_as_one_run() {
     let desk = campaign("on_failure = 'count-as-failure'");
-    let fire = |flags: &str| desk.sh(&format!("FROM=849 FAULT=solver charfront-fire study.toml {flags}"));
+    let fire =
+        |flags: &str| desk.sh(&format!("FROM=849 FAULT=solver charfront-fire study.toml {flags}"));
     fire("--out whole").ok();
     fire("--out parts --shard 2/3").ok();
     let early = fire("--out parts --merge 3");
     assert!(early.code == 2 && early.err.contains("lacks shard 1/3, 3/3"), "{}", early.err);
-    ["--shard 1/3", "--shard 3/3", "--merge 3"].iter().for_each(|flags| drop(fire(&format!("--out parts {flags}")).ok()));
+    ["--shard 1/3", "--shard 3/3", "--merge 3"]
+        .iter()
+        .for_each(|flags| drop(fire(&format!("--out parts {flags}")).ok()));
     desk.assert_same("whole", "parts");
     assert!(fire("--out parts").ok().err.starts_with("fire: reused"));
     desk.write("room.in", "PEAK = {{half}}\n");
@@ -90,7 +113,11 @@ fn merged_shards_are_the_same_bytes_as_one_run() {
 #[test]
 fn a_placeholder_without_a_variable_and_a_missing_program_are_refused() {
     let desk = campaign("");
-    for (input, said) in [("\nPEAK = {{halve}}", "room.in, line 2: in `{{halve}}`, unknown name"), ("PEAK = 1", "never uses `half`"), ("{{half}}", "was not found")] {
+    for (input, said) in [
+        ("\nPEAK = {{halve}}", "room.in, line 2: in `{{halve}}`, unknown name"),
+        ("PEAK = 1", "never uses `half`"),
+        ("{{half}}", "was not found"),
+    ] {
         desk.write("room.in", input);
         let ran = desk.sh("rm -f cfast; charfront check study.toml");
         assert!(ran.code == 2 && ran.err.contains(said), "{}", ran.err);

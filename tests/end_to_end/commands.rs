@@ -3,7 +3,18 @@
 use crate::common::*;
 use crate::{SMALL, plain, small};
 
-const BINARIES: [&str; 10] = ["", "-fire", "-flux", "-char", "-fragility", "-estimate", "-update", "-reliability", "-risk", "-report"];
+const BINARIES: [&str; 10] = [
+    "",
+    "-fire",
+    "-flux",
+    "-char",
+    "-fragility",
+    "-estimate",
+    "-update",
+    "-reliability",
+    "-risk",
+    "-report",
+];
 
 #[test]
 fn init_then_make_runs_in_an_awkward_folder_and_nothing_is_overwritten() {
@@ -21,8 +32,7 @@ fn init_then_make_runs_in_an_awkward_folder_and_nothing_is_overwritten() {
 #[test]
 fn every_bundled_study_is_an_example_that_passes_the_check() {
     let desk = Desk::new("");
-    for entry in std::fs::read_dir(project("pipelines")).unwrap() {
-        let Some(name) = entry.unwrap().file_name().to_str().unwrap().strip_suffix(".toml").map(str::to_owned) else { continue };
+    for name in studies_in("pipelines") {
         desk.sh(&format!("charfront init {name} --example {name} && CHARFRONT_CFAST=true charfront check {name}/study.toml")).ok();
     }
 }
@@ -32,7 +42,9 @@ fn every_binary_has_an_example_and_completions() {
     let desk = Desk::new("");
     let completions = desk.sh("charfront completions bash").ok().out;
     for name in BINARIES.map(|ending| format!("charfront{ending}")) {
-        assert!(desk.sh(&format!("{name} --help")).ok().out.contains(&format!("Example:\n  {name} ")));
+        assert!(
+            desk.sh(&format!("{name} --help")).ok().out.contains(&format!("Example:\n  {name} "))
+        );
         assert!(completions.contains(&format!(" {name}\n")));
         assert_eq!(desk.sh(&format!("{name} --no-such-flag")).code, 2);
     }
@@ -54,15 +66,23 @@ fn pipes_get_plain_text_and_may_close() {
 #[test]
 fn users_text_stays_text() {
     let name = "=1+<script>&\"x\"";
-    let study = SMALL.replace("\"A small study\"", &format!("'{name}'")).replace("\"room\"", &format!("'{name}'"));
-    let desk = small(&format!("{study}[[alternative]]\nname = '{name}'\nset.member.width_mm = 180"));
+    let study = SMALL
+        .replace("\"A small study\"", &format!("'{name}'"))
+        .replace("\"room\"", &format!("'{name}'"));
+    let desk =
+        small(&format!("{study}[[alternative]]\nname = '{name}'\nset.member.width_mm = 180"));
     assert_eq!(desk.run()["title"], name);
     for file in ["out/report.html", "out/plots/alternatives.svg"] {
         let text = String::from_utf8(desk.read(file)).unwrap();
         assert!(text.contains("=1+&lt;script&gt;&amp;&quot;x&quot;") && !text.contains("<script"));
     }
     for table in ["scenarios", "risk"] {
-        assert!(desk.sh(&format!("charfront show out/{table}.parquet --csv")).ok().out.contains(",\"'=1+<script>&\"\"x\"\"\","));
+        assert!(
+            desk.sh(&format!("charfront show out/{table}.parquet --csv"))
+                .ok()
+                .out
+                .contains(",\"'=1+<script>&\"\"x\"\"\",")
+        );
     }
 }
 
@@ -70,11 +90,20 @@ fn users_text_stays_text() {
 fn certain_failure_certain_survival_and_a_single_fire_plot_sensibly() {
     for (margin, probability) in [("-1 - d", 1.0), ("1000 - d", 0.0)] {
         let member = format!("[member]\nmodel = 'formula'\nmargin = '{margin}'");
-        let desk = Desk::new(&(plain().split("[member]").next().unwrap().replace("samples = 64", "samples = 1") + &member));
+        let desk = Desk::new(
+            &(plain().split("[member]").next().unwrap().replace("samples = 64", "samples = 1")
+                + &member),
+        );
         let summary = desk.run();
-        assert_eq!(["mean", "p05", "p95"].map(|key| number(&summary["failure_probability"], key)), [probability; 3]);
+        assert_eq!(
+            ["mean", "p05", "p95"].map(|key| number(&summary["failure_probability"], key)),
+            [probability; 3]
+        );
         let page = String::from_utf8(desk.read("out/report.html")).unwrap();
-        assert!(!page.contains("NaN") && !page.contains("inf") && !page.contains("points=\"\""), "{page}");
+        assert!(
+            !page.contains("NaN") && !page.contains("inf") && !page.contains("points=\"\""),
+            "{page}"
+        );
         assert_eq!(page.matches("<svg").count(), desk.outputs("out/plots").len());
     }
 }

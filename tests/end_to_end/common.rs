@@ -14,6 +14,14 @@ pub fn binaries() -> &'static Path {
     Path::new(env!("CARGO_BIN_EXE_charfront")).parent().unwrap()
 }
 
+/// The names of the studies in a folder of the project.
+pub fn studies_in(folder: &str) -> Vec<String> {
+    let names = fs::read_dir(project(folder))
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    names.filter_map(|name| Some(name.strip_suffix(".toml")?.to_owned())).collect()
+}
+
 /// A bundled study, with paths that work from anywhere.
 pub fn bundled(name: &str) -> String {
     let text = fs::read_to_string(project(&format!("pipelines/{name}.toml"))).unwrap();
@@ -29,7 +37,10 @@ pub fn edited(text: &str, from: &str, to: &str) -> String {
 
 #[track_caller]
 pub fn assert_near(found: f64, expected: f64, share: f64) {
-    assert!((found - expected).abs() <= share * expected.abs(), "{found} is not within {share} of {expected}");
+    assert!(
+        (found - expected).abs() <= share * expected.abs(),
+        "{found} is not within {share} of {expected}"
+    );
 }
 
 /// The number at a path such as `posterior.char_depth_mm.mean`.
@@ -81,8 +92,14 @@ impl Desk {
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new("sh");
         let path = format!("{}:{}", binaries().display(), std::env::var("PATH").unwrap());
-        command.args(["-c", line]).current_dir(&self.0).env("PATH", path).env("PROJECT", project(""));
-        for inherited in ["MAKEFLAGS", "MAKELEVEL", "STUDY", "OUT", "CACHE", "SHARDS", "CHARFRONT_BIN"] {
+        command
+            .args(["-c", line])
+            .current_dir(&self.0)
+            .env("PATH", path)
+            .env("PROJECT", project(""));
+        for inherited in
+            ["MAKEFLAGS", "MAKELEVEL", "STUDY", "OUT", "CACHE", "SHARDS", "CHARFRONT_BIN"]
+        {
             command.env_remove(inherited);
         }
         command
@@ -91,7 +108,11 @@ impl Desk {
     pub fn sh(&self, line: &str) -> Ran {
         let output = self.command(line).output().unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Ran { code: output.status.code().unwrap_or(-1), out: text(&output.stdout), err: text(&output.stderr) }
+        Ran {
+            code: output.status.code().unwrap_or(-1),
+            out: text(&output.stdout),
+            err: text(&output.stderr),
+        }
     }
 
     /// Runs the study into `out`, and returns its summary.
@@ -104,13 +125,19 @@ impl Desk {
     /// Every file under `folder` that is not hidden, by name, with its bytes.
     pub fn outputs(&self, folder: &str) -> Vec<(String, Vec<u8>)> {
         let listed = self.sh(&format!("cd {folder} && find . -type f ! -path '*/.*' ! -path './shards/*' ! -name '*.log' | sort")).ok().out;
-        listed.lines().map(|name| (name.to_owned(), self.read(&format!("{folder}/{name}")))).collect()
+        listed
+            .lines()
+            .map(|name| (name.to_owned(), self.read(&format!("{folder}/{name}"))))
+            .collect()
     }
 
     #[track_caller]
     pub fn assert_same(&self, first: &str, second: &str) {
         let (first, second) = (self.outputs(first), self.outputs(second));
-        assert_eq!(first.iter().map(|file| &file.0).collect::<Vec<_>>(), second.iter().map(|file| &file.0).collect::<Vec<_>>());
+        assert_eq!(
+            first.iter().map(|file| &file.0).collect::<Vec<_>>(),
+            second.iter().map(|file| &file.0).collect::<Vec<_>>()
+        );
         assert!(!first.is_empty());
         first.iter().zip(&second).for_each(|(a, b)| assert!(a.1 == b.1, "{} differs", a.0));
     }
@@ -119,8 +146,17 @@ impl Desk {
 /// One column of CSV text without quotes; NaN where it is empty.
 #[track_caller]
 pub fn csv_column(csv: &str, name: &str) -> Vec<f64> {
-    let place = csv.lines().next().unwrap().split(',').position(|column| column == name).unwrap_or_else(|| panic!("no column {name}"));
-    csv.lines().skip(1).map(|line| line.split(',').nth(place).unwrap().parse().unwrap_or(f64::NAN)).collect()
+    let place = csv
+        .lines()
+        .next()
+        .unwrap()
+        .split(',')
+        .position(|column| column == name)
+        .unwrap_or_else(|| panic!("no column {name}"));
+    csv.lines()
+        .skip(1)
+        .map(|line| line.split(',').nth(place).unwrap().parse().unwrap_or(f64::NAN))
+        .collect()
 }
 
 #[track_caller]

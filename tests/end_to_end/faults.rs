@@ -6,28 +6,43 @@ use std::time::Instant;
 use crate::common::*;
 use crate::{SMALL, plain, small};
 
-const STAGES: [&str; 9] = ["fire", "flux", "char", "fragility", "estimate", "update", "char --posterior", "estimate --posterior", "report"];
+const STAGES: [&str; 9] = [
+    "fire",
+    "flux",
+    "char",
+    "fragility",
+    "estimate",
+    "update",
+    "char --posterior",
+    "estimate --posterior",
+    "report",
+];
 
 #[test]
 fn a_stage_killed_at_any_moment_leaves_nothing_half_written() {
     let desk = small(&SMALL.replace("= 64", "= 300"));
-    let line = |stage: &str, out: &str| format!("exec charfront-{stage} study.toml --out {out} --quiet");
+    let line =
+        |stage: &str, out: &str| format!("exec charfront-{stage} study.toml --out {out} --quiet");
     let timed = |stage: &str| {
         let start = Instant::now();
         desk.sh(&line(stage, "calm")).ok();
         start.elapsed()
     };
-    let (durations, whole, mut random) = (STAGES.map(timed), desk.outputs("calm"), charfront_stats::Stream::new(1).random());
+    let (durations, whole, mut random) =
+        (STAGES.map(timed), desk.outputs("calm"), charfront_stats::Stream::new(1).random());
     let mut killed = 0;
     for _ in 0..40 {
         desk.sh("rm -rf out").ok();
         for (stage, duration) in STAGES.into_iter().zip(durations) {
-            let mut child = desk.command(&line(stage, "out")).stderr(Stdio::null()).spawn().unwrap();
+            let mut child =
+                desk.command(&line(stage, "out")).stderr(Stdio::null()).spawn().unwrap();
             std::thread::sleep(duration.mul_f64(random.uniform()));
             child.kill().unwrap();
             killed += usize::from(child.wait().unwrap().code().is_none());
             if desk.path("out").exists() {
-                desk.outputs("out").iter().for_each(|file| assert!(whole.contains(file), "{} is not whole", file.0));
+                desk.outputs("out")
+                    .iter()
+                    .for_each(|file| assert!(whole.contains(file), "{} is not whole", file.0));
             }
             desk.sh(&line(stage, "out")).ok();
         }
@@ -58,14 +73,22 @@ fn a_full_disk_is_an_error_that_spares_earlier_outputs() {
 fn a_folder_that_cannot_be_written_is_named() {
     let desk = Desk::new(plain());
     // Root writes through any permission, but not under a file.
-    let out = if desk.sh("mkdir shut && chmod 555 shut && touch shut/probe").code == 0 { "study.toml/out" } else { "shut" };
+    let out = if desk.sh("mkdir shut && chmod 555 shut && touch shut/probe").code == 0 {
+        "study.toml/out"
+    } else {
+        "shut"
+    };
     let ran = desk.sh(&format!("charfront run study.toml --out {out}"));
     assert!(ran.code == 1 && ran.err.contains(&format!("cannot write {out}")), "{}", ran.err);
 }
 
 fn damaged(mut bytes: Vec<u8>, cut: bool) -> Vec<u8> {
     let middle = bytes.len() / 3;
-    if cut { bytes.truncate(middle) } else { bytes[middle] ^= 1 }
+    if cut {
+        bytes.truncate(middle)
+    } else {
+        bytes[middle] ^= 1
+    }
     bytes
 }
 
@@ -73,12 +96,23 @@ fn damaged(mut bytes: Vec<u8>, cut: bool) -> Vec<u8> {
 fn a_damaged_table_is_refused_by_its_reader_and_remade_by_a_run() {
     let desk = Desk::new(plain());
     desk.sh("charfront run study.toml --out calm && charfront run study.toml --out out").ok();
-    for (table, reader) in [("fire", "flux"), ("flux", "char"), ("hazard", "estimate"), ("scenario-hazard", "estimate"), ("fragility", "estimate"), ("failure", "report")] {
+    for (table, reader) in [
+        ("fire", "flux"),
+        ("flux", "char"),
+        ("hazard", "estimate"),
+        ("scenario-hazard", "estimate"),
+        ("fragility", "estimate"),
+        ("failure", "report"),
+    ] {
         for cut in [false, true] {
             let path = format!("out/{table}.parquet");
             desk.write(&path, damaged(desk.read(&path), cut));
             let ran = desk.sh(&format!("charfront-{reader} study.toml --out out"));
-            assert!(ran.code == 2 && ran.err.contains(&format!("{path}: it is cut, damaged")), "{}", ran.err);
+            assert!(
+                ran.code == 2 && ran.err.contains(&format!("{path}: it is cut, damaged")),
+                "{}",
+                ran.err
+            );
             desk.run();
             desk.assert_same("calm", "out");
         }
@@ -114,15 +148,30 @@ fn a_table_of_a_newer_format_is_refused() {
 #[test]
 fn tables_of_two_studies_in_one_folder_are_refused() {
     let desk = Desk::new(plain());
-    desk.write("other.toml", plain().replace("mean = 600", "mean = 900").replace("span_m = 6", "span_m = 5"));
+    desk.write(
+        "other.toml",
+        plain().replace("mean = 600", "mean = 900").replace("span_m = 6", "span_m = 5"),
+    );
     desk.sh("charfront run other.toml --out other && charfront run study.toml --out calm").ok();
     for (table, reader) in [
-        ("fire", "flux"), ("scenarios", "flux"), ("flux", "char"), ("hazard", "estimate"), ("scenario-hazard", "estimate"),
-        ("fragility", "estimate"), ("failure", "report"), ("hazard", "report"),
+        ("fire", "flux"),
+        ("scenarios", "flux"),
+        ("flux", "char"),
+        ("hazard", "estimate"),
+        ("scenario-hazard", "estimate"),
+        ("fragility", "estimate"),
+        ("failure", "report"),
+        ("hazard", "report"),
     ] {
         desk.run();
         desk.assert_same("calm", "out");
-        let ran = desk.sh(&format!("cp other/{table}.parquet out && charfront-{reader} study.toml --out out"));
-        assert!(ran.code == 2 && ran.err.contains(&format!("out/{table}.parquet")), "{table}: {}", ran.err);
+        let ran = desk.sh(&format!(
+            "cp other/{table}.parquet out && charfront-{reader} study.toml --out out"
+        ));
+        assert!(
+            ran.code == 2 && ran.err.contains(&format!("out/{table}.parquet")),
+            "{table}: {}",
+            ran.err
+        );
     }
 }

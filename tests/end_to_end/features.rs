@@ -13,28 +13,55 @@ const NOMINAL: &str = "duration_min = 30\nrequired_time_min = 30\ntolerable_prob
 #[test]
 fn the_figures_against_time_match_their_closed_forms() {
     let summary = Desk::new(NOMINAL).run();
-    let tolerance = 4.0 * number(&summary, "failure_probability.standard_error") / normal::cdf(-1.0);
+    let tolerance =
+        4.0 * number(&summary, "failure_probability.standard_error") / normal::cdf(-1.0);
     assert_near(number(&summary, "failure_probability.mean"), normal::cdf(-1.0), tolerance);
     assert_near(number(&summary, "reliability_index"), 1.0, tolerance);
     assert_near(number(&summary, "time_to_tolerable_min"), (25.0 - 4.0 * 1.6449) / 0.7, tolerance);
     // The integral of Φ is z Φ + φ.
-    assert_near(number(&summary, "time_averaged_probability"), (normal::pdf(-1.0) - normal::cdf(-1.0)) * 4.0 / 21.0, 0.02);
-    let depths: Vec<String> = summary["charring_models"].as_array().unwrap().iter().map(|model| model["model"].to_string()).collect();
+    assert_near(
+        number(&summary, "time_averaged_probability"),
+        (normal::pdf(-1.0) - normal::cdf(-1.0)) * 4.0 / 21.0,
+        0.02,
+    );
+    let depths: Vec<String> = summary["charring_models"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|model| model["model"].to_string())
+        .collect();
     assert_eq!(depths, ["\"en1995\"", "\"cumulative-temperature\""]);
 }
 
 #[test]
 fn an_epistemic_member_widens_the_band_and_a_surface_shifts_the_curve() {
-    let shifted = edited(NOMINAL, "shift = 0", "shift = { dist = 'normal', mean = 0, sd = 2, epistemic = true }\n[member.surface]\nvariable = 'shift'\nvalues = [-4, 4]");
+    let shifted = edited(
+        NOMINAL,
+        "shift = 0",
+        "shift = { dist = 'normal', mean = 0, sd = 2, epistemic = true }\n[member.surface]\nvariable = 'shift'\nvalues = [-4, 4]",
+    );
     let desk = Desk::new(&shifted);
     let summary = desk.run();
     // 1000 stratified draws place a percentile to about 0.01 sd, and each curve holds to about 1 %.
-    assert_near(number(&summary, "failure_probability.p95"), normal::cdf((-4.0 + 2.0 * 1.6449) / 4.0), 0.03);
-    assert_near(number(&summary, "failure_probability.mean"), normal::cdf(-4.0 / 20f64.sqrt()), 0.02);
-    assert!(summary["sensitivity"]["failure_probability"][0]["name"] == "member.shift" && number(&summary, "sensitivity.failure_probability.0.share") > 0.95);
-    let [values, depths, probabilities] = ["value", "depth_mm", "probability"].map(|name| column(&desk, "out/fragility-surface", name));
+    assert_near(
+        number(&summary, "failure_probability.p95"),
+        normal::cdf((-4.0 + 2.0 * 1.6449) / 4.0),
+        0.03,
+    );
+    assert_near(
+        number(&summary, "failure_probability.mean"),
+        normal::cdf(-4.0 / 20f64.sqrt()),
+        0.02,
+    );
+    assert!(
+        summary["sensitivity"]["failure_probability"][0]["name"] == "member.shift"
+            && number(&summary, "sensitivity.failure_probability.0.share") > 0.95
+    );
+    let [values, depths, probabilities] = ["value", "depth_mm", "probability"]
+        .map(|name| column(&desk, "out/fragility-surface", name));
     for shift in [-4.0, 4.0] {
-        let row = (0..values.len()).find(|&row| values[row] == shift && depths[row] == 25.0).unwrap();
+        let row =
+            (0..values.len()).find(|&row| values[row] == shift && depths[row] == 25.0).unwrap();
         assert_near(probabilities[row], normal::cdf(-shift / 4.0), 0.03);
     }
 }
@@ -44,24 +71,47 @@ fn a_verdict_within_the_sampling_error_and_a_few_decisive_fires_are_flagged() {
     let wide = edited(plain(), "width_mm = 140", "width_mm = 200");
     let desk = Desk::new(&wide);
     let p95 = number(&desk.run(), "judged.value");
-    desk.write("study.toml", edited(&wide, "= 0.05", &format!("= {}", 0.97 * p95)));
+    desk.write("study.toml", edited(&wide, "= 0.05", &format!("= {}", 0.92 * p95)));
     assert!(warnings(&desk.run()).contains("would settle it"));
-    desk.write("study.toml", plain().replace("width_mm = 140", "width_mm = 260").replace("\"uniform\", min = 0.04, max = 0.08", "'lognormal', mean = 0.03, cov = 0.4"));
+    desk.write(
+        "study.toml",
+        plain()
+            .replace("width_mm = 140", "width_mm = 260")
+            .replace("\"uniform\", min = 0.04, max = 0.08", "'lognormal', mean = 0.03, cov = 0.4"),
+    );
     let said = warnings(&desk.run());
-    assert!(["`samples` are needed", "outside the range of validity", "run high"].iter().all(|part| said.contains(part)), "{said}");
+    assert!(
+        ["`samples` are needed", "outside the range of validity", "run high"]
+            .iter()
+            .all(|part| said.contains(part)),
+        "{said}"
+    );
 }
 
 #[test]
 fn fires_mix_as_scenarios_and_split_as_rivals() {
-    let cone = |name: &str, flux: u32, weight: f64| format!("[[fire]]\nname = '{name}'\nweight = {weight}\nmodel = 'constant-flux'\nflux_kw_m2 = {flux}\nsamples = 3\n");
+    let cone = |name: &str, flux: u32, weight: f64| {
+        format!(
+            "[[fire]]\nname = '{name}'\nweight = {weight}\nmodel = 'constant-flux'\nflux_kw_m2 = {flux}\nsamples = 3\n"
+        )
+    };
     let law = "model = 'hietaniemi'\nc_kw_m2 = 4\nrho0_kg_m3 = 500\na_kj_kg = 1000\nb_kj_kg = 0\np = 0.5\ntau_min = 100\nxi = 1\ndensity_kg_m3 = 500\nmoisture_pct = 10";
-    let study = edited(NOMINAL, "[[fire]]\nmodel = 'iso834'\nsamples = 20\n", &(cone("mild", 1, 0.75) + &cone("severe", 100, 0.25)));
+    let study = edited(
+        NOMINAL,
+        "[[fire]]\nmodel = 'iso834'\nsamples = 20\n",
+        &(cone("mild", 1, 0.75) + &cone("severe", 100, 0.25)),
+    );
     let study = edited(&study, "model = 'en1995'\nproduct = 'glulam'", law);
     assert!(Desk::new(&study).sh("charfront check study.toml").err.contains("fire_weights"));
     // The mild fire chars 6 mm and the severe one 62, so only that one fails the member.
     for (sense, low, high) in [("aleatory", 0.25, 0.25), ("epistemic", 0.0, 1.0)] {
         let summary = Desk::new(&format!("fire_weights = '{sense}'\n{study}")).run();
-        for (key, expected) in [("failure_probability.mean", 0.25), ("failure_probability.p05", low), ("failure_probability.p95", high), ("fires.1.share", 1.0)] {
+        for (key, expected) in [
+            ("failure_probability.mean", 0.25),
+            ("failure_probability.p05", low),
+            ("failure_probability.p95", high),
+            ("fires.1.share", 1.0),
+        ] {
             assert!((number(&summary, key) - expected).abs() < 0.005, "{sense} {key}");
         }
     }
@@ -69,14 +119,28 @@ fn fires_mix_as_scenarios_and_split_as_rivals() {
 
 #[test]
 fn epistemic_flux_inputs_act_as_the_same_fixed_values_do() {
-    let depth = |flux: &str| number(&Desk::new(&format!("{}[flux]\n{flux}", plain())).run(), "char_depth_mm.mean");
-    let either = |values: &str| format!("{{ dist = 'empirical', values = [{values}], epistemic = true }}");
-    for (key, other, low, high) in [("convection_w_m2k", "emissivity = 0.8", 5.0, 100.0), ("emissivity", "convection_w_m2k = 25", 0.3, 1.0), ("model_factor", "", 0.5, 2.0)] {
+    let depth = |flux: &str| {
+        number(&Desk::new(&format!("{}[flux]\n{flux}", plain())).run(), "char_depth_mm.mean")
+    };
+    let either =
+        |values: &str| format!("{{ dist = 'empirical', values = [{values}], epistemic = true }}");
+    for (key, other, low, high) in [
+        ("convection_w_m2k", "emissivity = 0.8", 5.0, 100.0),
+        ("emissivity", "convection_w_m2k = 25", 0.3, 1.0),
+        ("model_factor", "", 0.5, 2.0),
+    ] {
         let fixed = [low, high].map(|value| depth(&format!("{other}\n{key} = {value}")));
         let both = depth(&format!("{other}\n{key} = {}", either(&format!("{low}, {high}"))));
         // Half of the 64 draws take each value; the draws' own spread of 30 % then leaves this error.
-        assert!((both - mean(&fixed)).abs() < 3.0 * 0.3 / 8.0 * (fixed[1] - fixed[0]) / 2.0, "{key}");
-        assert_near(depth(&format!("{other}\n{key} = {}", either(&format!("{high}, {high}")))), fixed[1], 1e-4);
+        assert!(
+            (both - mean(&fixed)).abs() < 3.0 * 0.3 / 8.0 * (fixed[1] - fixed[0]) / 2.0,
+            "{key}"
+        );
+        assert_near(
+            depth(&format!("{other}\n{key} = {}", either(&format!("{high}, {high}")))),
+            fixed[1],
+            1e-4,
+        );
     }
 }
 
@@ -85,38 +149,69 @@ fn alternatives_and_a_sweep_give_what_separate_studies_do() {
     let extra = "[[alternative]]\nname = 'less fuel'\nset.fire.room.fire_load_mj_m2.mean = 200\n[sweep]\nkey = 'member.width_mm'\nvalues = [100, 180, 260]\n";
     let desk = small(&format!("{SMALL}{extra}"));
     let summary = desk.run();
-    let alone = |from: &str, to: &str| number(&small(&edited(SMALL, from, to)).run(), "posterior.judged.value");
+    let alone = |from: &str, to: &str| {
+        number(&small(&edited(SMALL, from, to)).run(), "posterior.judged.value")
+    };
     assert_eq!(summary["alternatives"][0]["name"], "less fuel");
     assert_eq!(number(&summary, "alternatives.0.judged.value"), alone("mean = 600", "mean = 200"));
-    assert_eq!(number(&summary, "sweep.points.1.judged.value"), alone("width_mm = 140", "width_mm = 180"));
+    assert_eq!(
+        number(&summary, "sweep.points.1.judged.value"),
+        alone("width_mm = 140", "width_mm = 180")
+    );
     assert_eq!(number(&summary, "sweep.first_passing"), 180.0);
-    assert!(desk.path("out/alternatives/2/fragility.parquet").exists() && !desk.path("out/alternatives/2/hazard.parquet").exists());
+    assert!(
+        desk.path("out/alternatives/2/fragility.parquet").exists()
+            && !desk.path("out/alternatives/2/hazard.parquet").exists()
+    );
 }
 
 #[test]
 fn the_fragility_method_draws_the_probability_towards_its_evidence() {
-    let study = edited(NOMINAL, "product = 'glulam'", "product = 'glulam'\nmodel_factor = { dist = 'uniform', min = 0.5, max = 2, epistemic = true }");
-    let desk = Desk::new(&format!("{study}[update]\nmethod = 'fragility'\nmeasurements = 'depths.csv'"));
+    let study = edited(
+        NOMINAL,
+        "product = 'glulam'",
+        "product = 'glulam'\nmodel_factor = { dist = 'uniform', min = 0.5, max = 2, epistemic = true }",
+    );
+    let desk =
+        Desk::new(&format!("{study}[update]\nmethod = 'fragility'\nmeasurements = 'depths.csv'"));
     let depths = [22.0, 25.0, 19.0, 27.0, 24.0, 21.0, 23.0, 26.0];
-    desk.write("depths.csv", depths.iter().fold("char_depth_mm\n".to_owned(), |text, depth| text + &format!("{depth}\n")));
-    let (summary, evidence) = (desk.run(), Summary::of(&depths.map(|depth| normal::cdf((depth - 25.0) / 4.0))));
+    desk.write(
+        "depths.csv",
+        depths
+            .iter()
+            .fold("char_depth_mm\n".to_owned(), |text, depth| text + &format!("{depth}\n")),
+    );
+    let (summary, evidence) =
+        (desk.run(), Summary::of(&depths.map(|depth| normal::cdf((depth - 25.0) / 4.0))));
     // The prior is wide, so the posterior's centre is well within one standard error of the evidence's.
-    assert!((number(&summary, "posterior.failure_probability.mean") - evidence.mean).abs() < 0.5 * evidence.sd / 8f64.sqrt());
-    assert!(number(&summary, "posterior.failure_probability.p95") < 0.6 && warnings(&summary).contains("overconfident"));
+    assert!(
+        (number(&summary, "posterior.failure_probability.mean") - evidence.mean).abs()
+            < 0.5 * evidence.sd / 8f64.sqrt()
+    );
+    assert!(
+        number(&summary, "posterior.failure_probability.p95") < 0.6
+            && warnings(&summary).contains("overconfident")
+    );
 }
 
 #[test]
 fn recorded_fires_serve_as_tests_and_as_evidence() {
     let desk = small(&SMALL.replace("tests.csv", "recorded.csv"));
     for (name, flux) in [("a", 40), ("b", 50), ("c", 60)] {
-        desk.write(&format!("signal-{name}.csv"), format!("time_s,flux_kw_m2,oxygen_pct\n0,{flux},21\n1800,{flux},21\n"));
+        desk.write(
+            &format!("signal-{name}.csv"),
+            format!("time_s,flux_kw_m2,oxygen_pct\n0,{flux},21\n1800,{flux},21\n"),
+        );
     }
     let predicted = |exposure: &str| {
         desk.write("recorded.csv", format!("exposure,flux_kw_m2,time_min,char_depth_mm\n{exposure},50,30,30\n{exposure},50,20,21\n"));
         number(&desk.run(), "posterior.diagnostics.tests.0.prior.mean")
     };
     assert_near(predicted("signal-b.csv"), predicted("constant-flux"), 1e-3);
-    desk.write("study.toml", format!("{}[update]\nmethod = 'fragility'\nsignals = 'signal-*.csv'", plain()));
+    desk.write(
+        "study.toml",
+        format!("{}[update]\nmethod = 'fragility'\nsignals = 'signal-*.csv'", plain()),
+    );
     let summary = desk.run();
     assert!(number(&summary, "posterior.evidence.0") < number(&summary, "posterior.evidence.2"));
 }
@@ -130,12 +225,19 @@ fn a_rooms_fuel_can_be_given_in_four_ways() {
         ("occupancy = 'office'\nfire_load_mj_m2 = 200", 20_000.0),
         ("hrr_curve = [[0, 0], [600, 5000], [1800, 0]]", 4500.0),
         ("hrr_curve = 'curve.csv'", 4500.0),
-        ("hrr_curve = 'curve.csv'\npackages = [{ ignites_at_c = 150, growth_time_s = 150, peak_hrr_mw = 4, energy_mj = 3000 }, { ignites_at_c = 1300, hrr_curve = 'curve.csv' }]", 7500.0),
+        (
+            "hrr_curve = 'curve.csv'\npackages = [{ ignites_at_c = 150, growth_time_s = 150, peak_hrr_mw = 4, energy_mj = 3000 }, { ignites_at_c = 1300, hrr_curve = 'curve.csv' }]",
+            7500.0,
+        ),
     ] {
         let desk = Desk::new(&format!("{room}{fuel}"));
         desk.write("curve.csv", "Time (min);HRR (MW)\n0;0\n10;5\n30;0\n");
         desk.run();
-        assert_near(column(&desk, "out/fire", "hrr_kw").iter().sum::<f64>() * 15.0 / 1000.0, energy_mj, 0.01);
+        assert_near(
+            column(&desk, "out/fire", "hrr_kw").iter().sum::<f64>() * 15.0 / 1000.0,
+            energy_mj,
+            0.01,
+        );
     }
 }
 
@@ -143,5 +245,9 @@ fn a_rooms_fuel_can_be_given_in_four_ways() {
 fn a_diagram_can_name_the_members_probability() {
     let network = "[[network.chance]]\nname = 'collapse'\nprobability = 'failure_probability'\n[[network.cost]]\nname = 'loss'\nwhen = { collapse = 'yes' }\ncost = 100";
     let summary = small(&format!("{SMALL}{network}")).run();
-    assert_near(number(&summary, "network.best.expected_cost"), 100.0 * number(&summary, "posterior.failure_probability.mean"), 1e-12);
+    assert_near(
+        number(&summary, "network.best.expected_cost"),
+        100.0 * number(&summary, "posterior.failure_probability.mean"),
+        1e-12,
+    );
 }

@@ -13,10 +13,14 @@ use crate::plain;
 
 fn write(desk: &Desk, name: &str, columns: &[(&str, DataType, Vec<f64>)]) {
     let cast = |(name, kind, values): &(&str, DataType, Vec<f64>)| -> (String, ArrayRef) {
-        ((*name).to_owned(), arrow_cast::cast(&Arc::new(Float64Array::from(values.clone())).as_ref(), kind).unwrap())
+        (
+            (*name).to_owned(),
+            arrow_cast::cast(&Arc::new(Float64Array::from(values.clone())).as_ref(), kind).unwrap(),
+        )
     };
     let batch = RecordBatch::try_from_iter(columns.iter().map(cast)).unwrap();
-    let properties = WriterProperties::builder().set_compression(Compression::ZSTD(Default::default())).build();
+    let properties =
+        WriterProperties::builder().set_compression(Compression::ZSTD(Default::default())).build();
     let mut writer = ArrowWriter::try_new(Vec::new(), batch.schema(), Some(properties)).unwrap();
     writer.write(&batch).unwrap();
     desk.write(name, writer.into_inner().unwrap());
@@ -24,7 +28,11 @@ fn write(desk: &Desk, name: &str, columns: &[(&str, DataType, Vec<f64>)]) {
 
 /// Two steady fluxes of 25 and 100 kW/m², with their rows interleaved and backwards.
 fn fires(end_s: f64) -> Vec<(&'static str, DataType, Vec<f64>)> {
-    let rows = || (0..=end_s as u32 / 600).rev().flat_map(|step| [(7.0, 25.0), (3.0, 100.0)].map(|(id, flux)| (id, 600.0 * f64::from(step), flux)));
+    let rows = || {
+        (0..=end_s as u32 / 600).rev().flat_map(|step| {
+            [(7.0, 25.0), (3.0, 100.0)].map(|(id, flux)| (id, 600.0 * f64::from(step), flux))
+        })
+    };
     vec![
         ("scenario", UInt8, rows().map(|row| row.0).collect()),
         ("time_s", Int64, rows().map(|row| row.1).collect()),
@@ -35,7 +43,9 @@ fn fires(end_s: f64) -> Vec<(&'static str, DataType, Vec<f64>)> {
 #[test]
 fn a_users_fires_run_with_their_own_weights() {
     let fixed = "c_kw_m2 = 4\nrho0_kg_m3 = 500\na_kj_kg = 1000\nb_kj_kg = 0\np = 0.5\ntau_min = 100\ndensity_kg_m3 = 500\nmoisture_pct = 10";
-    let desk = Desk::new(&format!("duration_min = 30\nrequired_time_min = 30\n[charring]\nmodel = 'hietaniemi'\n{fixed}"));
+    let desk = Desk::new(&format!(
+        "duration_min = 30\nrequired_time_min = 30\n[charring]\nmodel = 'hietaniemi'\n{fixed}"
+    ));
     let depth = |root_flux: f64| 4e-3 * root_flux * 6000.0 * (1.0 - f64::exp(-0.3));
     let summary = || -> serde_json::Value {
         desk.sh("charfront run study.toml --out out --fire mine/fire.parquet").ok();
@@ -44,10 +54,18 @@ fn a_users_fires_run_with_their_own_weights() {
     write(&desk, "mine/fire.parquet", &fires(1800.0));
     assert_near(number(&summary(), "char_depth_mm.mean"), depth(7.5), 1e-4);
     assert!(warnings(&summary()).contains("no oxygen"));
-    write(&desk, "mine/scenarios.parquet", &[("scenario", Int16, vec![3.0, 7.0]), ("weight", Int32, vec![1.0, 4.0])]);
+    write(
+        &desk,
+        "mine/scenarios.parquet",
+        &[("scenario", Int16, vec![3.0, 7.0]), ("weight", Int32, vec![1.0, 4.0])],
+    );
     assert_near(number(&summary(), "char_depth_mm.mean"), depth(6.0), 1e-4);
     desk.sh("charfront-char study.toml --out other --flux mine/fire.parquet").ok();
-    assert_near(column(&desk, "other/hazard", "mean_char_depth_mm").pop().unwrap(), depth(7.5), 1e-4);
+    assert_near(
+        column(&desk, "other/hazard", "mean_char_depth_mm").pop().unwrap(),
+        depth(7.5),
+        1e-4,
+    );
 }
 
 #[test]
@@ -76,15 +94,30 @@ fn a_users_table_that_is_short_or_unphysical_is_refused() {
 fn a_users_fragility_and_draws_are_used() {
     let desk = Desk::new(plain());
     desk.run();
-    write(&desk, "flat.parquet", &[("depth_mm", Int32, vec![0.0, 1000.0]), ("probability", Float32, vec![0.25, 0.25])]);
+    write(
+        &desk,
+        "flat.parquet",
+        &[("depth_mm", Int32, vec![0.0, 1000.0]), ("probability", Float32, vec![0.25, 0.25])],
+    );
     desk.sh("charfront-estimate study.toml --out out --fragility flat.parquet && charfront-report study.toml --out out").ok();
-    assert_near(number(&serde_json::from_slice(&desk.read("out/summary.json")).unwrap(), "failure_probability.mean"), 0.25, 1e-6);
+    assert_near(
+        number(
+            &serde_json::from_slice(&desk.read("out/summary.json")).unwrap(),
+            "failure_probability.mean",
+        ),
+        0.25,
+        1e-6,
+    );
 
     let names = ["c_kw_m2", "p", "rho0_kg_m3", "tau_min", "a_kj_kg", "b_kj_kg", "xi"];
     let mut draws = names.map(|name| (name, Float64, column(&desk, "out/parameters", name)));
     draws[0].2.iter_mut().for_each(|c| *c /= 2.0);
     write(&desk, "halved.parquet", &draws);
-    desk.sh("charfront-char study.toml --out half --flux out/flux.parquet --parameters halved.parquet").ok();
-    let [whole, half] = ["out", "half"].map(|folder| column(&desk, &format!("{folder}/hazard"), "mean_char_depth_mm"));
+    desk.sh(
+        "charfront-char study.toml --out half --flux out/flux.parquet --parameters halved.parquet",
+    )
+    .ok();
+    let [whole, half] = ["out", "half"]
+        .map(|folder| column(&desk, &format!("{folder}/hazard"), "mean_char_depth_mm"));
     whole.iter().zip(half).for_each(|(whole, half)| assert_near(half, whole / 2.0, 1e-5));
 }

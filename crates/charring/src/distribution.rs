@@ -76,7 +76,12 @@ impl DepthPool {
         (self.count, self.mean_mm) = (self.count + count, self.mean_mm + away * share);
     }
 
-    fn add_cells(&mut self, first_mm: f64, ratio: f64, probabilities: impl ExactSizeIterator<Item = f64>) {
+    fn add_cells(
+        &mut self,
+        first_mm: f64,
+        ratio: f64,
+        probabilities: impl ExactSizeIterator<Item = f64>,
+    ) {
         let place = first_mm.ln() / ratio.ln();
         if (place - place.round()).abs() < 1e-6 && (self.grid.1.is_empty() || ratio == self.ratio) {
             let (start, (first, cells)) = (place.round() as i32, &mut self.grid);
@@ -84,7 +89,10 @@ impl DepthPool {
             cells.splice(..0, (start..*first).map(|_| 0.0));
             (*first, self.ratio) = (start.min(*first), ratio);
             cells.resize(cells.len().max((start - *first) as usize + probabilities.len()), 0.0);
-            return cells[(start - *first) as usize..].iter_mut().zip(probabilities).for_each(|(cell, p)| *cell += p);
+            return cells[(start - *first) as usize..]
+                .iter_mut()
+                .zip(probabilities)
+                .for_each(|(cell, p)| *cell += p);
         }
         for (i, probability) in (0..).zip(probabilities) {
             *self.strays.entry(key(first_mm * ratio.powi(i), ratio)).or_default() += probability;
@@ -94,14 +102,21 @@ impl DepthPool {
     pub fn add(&mut self, depth: &DepthDistribution) {
         self.add_moments(1.0, depth.mean_mm, depth.sd_mm * depth.sd_mm);
         self.uncharred += depth.uncharred;
-        self.add_cells(depth.first_mm, depth.ratio, depth.probabilities.iter().map(|&p| f64::from(p)));
+        self.add_cells(
+            depth.first_mm,
+            depth.ratio,
+            depth.probabilities.iter().map(|&p| f64::from(p)),
+        );
     }
 
     pub fn absorb(&mut self, other: &Self) {
         self.add_moments(other.count, other.mean_mm, other.squares);
         self.uncharred += other.uncharred;
         self.add_cells(other.ratio.powi(other.grid.0), other.ratio, other.grid.1.iter().copied());
-        other.strays.iter().for_each(|(key, probability)| *self.strays.entry(*key).or_default() += probability);
+        other
+            .strays
+            .iter()
+            .for_each(|(key, probability)| *self.strays.entry(*key).or_default() += probability);
     }
 
     /// The lower edge, upper edge and probability of each cell, by rising depth.
@@ -133,7 +148,9 @@ impl DepthPool {
     }
 
     pub fn summary(&self) -> Summary {
-        Summary::from_quantiles(self.mean_mm, (self.squares / self.count).sqrt(), |share| self.quantile_mm(share))
+        Summary::from_quantiles(self.mean_mm, (self.squares / self.count).sqrt(), |share| {
+            self.quantile_mm(share)
+        })
     }
 }
 

@@ -78,7 +78,12 @@ impl Exposure {
             let after_s = (until_s - end_s) * f64::from(row) / f64::from(ROWS);
             let left = (-per_s * after_s).exp() as f32;
             self.time_s.push(end_s + after_s);
-            for values in [&mut self.flux_kw_m2, &mut self.per_convection, &mut self.per_emissivity, &mut self.hrr_kw] {
+            for values in [
+                &mut self.flux_kw_m2,
+                &mut self.per_convection,
+                &mut self.per_emissivity,
+                &mut self.hrr_kw,
+            ] {
                 values.extend(values.get(last).map(|value| value * left));
             }
             // Radiation goes with the fourth power.

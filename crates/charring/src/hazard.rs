@@ -99,8 +99,14 @@ impl Hazard {
     /// Adds scenarios. Returns their own distributions over draws and wood, if the plan asks.
     pub fn add(&mut self, scenarios: &[Scenario]) -> Vec<DepthDistribution> {
         let (cell, time) = (self.cell, self.plan.scenario_time);
-        let runs: Vec<Run> = scenarios.chunks(RUN).map(|run| Run::new(run, self.parts[0].slots.len())).collect();
-        let kept: Vec<Vec<Lanes>> = self.parts.par_iter_mut().with_max_len(1).map(|part| part.add(&runs, cell, time)).collect();
+        let runs: Vec<Run> =
+            scenarios.chunks(RUN).map(|run| Run::new(run, self.parts[0].slots.len())).collect();
+        let kept: Vec<Vec<Lanes>> = self
+            .parts
+            .par_iter_mut()
+            .with_max_len(1)
+            .map(|part| part.add(&runs, cell, time))
+            .collect();
         let own = |scenario: usize| {
             let parts = self.parts.iter().zip(&kept);
             let depths = parts.flat_map(|(part, kept)| &kept[scenario][..part.kernels.len()]);
@@ -148,7 +154,8 @@ struct Run<'a> {
 
 impl<'a> Run<'a> {
     fn new(scenarios: &'a [Scenario], slots: usize) -> Self {
-        let (mut run, mut first) = (Self { fires: vec![], rows: vec![], by_slot: vec![vec![]; slots] }, 0);
+        let (mut run, mut first) =
+            (Self { fires: vec![], rows: vec![], by_slot: vec![vec![]; slots] }, 0);
         for Scenario { fire, rival, readings } in scenarios {
             if run.fires.last() != Some(&fire) {
                 first += run.fires.last().map_or(0, |before| before.times());
@@ -156,7 +163,11 @@ impl<'a> Run<'a> {
             }
             run.rows.push(first);
             for &Reading { time, slot, weight } in readings {
-                run.by_slot[slot].push(Deposit { row: first + time, weight, rival: rival.map(|rival| rival as u32) });
+                run.by_slot[slot].push(Deposit {
+                    row: first + time,
+                    weight,
+                    rival: rival.map(|rival| rival as u32),
+                });
             }
         }
         run
@@ -196,7 +207,10 @@ impl Part {
                 }
             };
             for (lane, outputs) in by_draw.iter_mut().enumerate() {
-                let (weight, moments) = ((sum.charred[lane] + sum.uncharred[lane]).max(1e-300), self.kernels[lane].moments);
+                let (weight, moments) = (
+                    (sum.charred[lane] + sum.uncharred[lane]).max(1e-300),
+                    self.kernels[lane].moments,
+                );
                 let moments =
                     (moments.0 * sum.depth[lane] / weight, moments.1 * sum.square[lane] / weight);
                 // Weights that sum to 1 do so to rounding, which must not become a probability.
@@ -218,7 +232,13 @@ fn assembled(
     cells: &(i32, Vec<f64>),
 ) -> DepthDistribution {
     let sd_mm = (square - mean_mm * mean_mm).max(0.0).sqrt();
-    let whole = DepthDistribution { mean_mm, sd_mm, uncharred: uncharred.min(1.0), unsolved, ..Default::default() };
+    let whole = DepthDistribution {
+        mean_mm,
+        sd_mm,
+        uncharred: uncharred.min(1.0),
+        unsolved,
+        ..Default::default()
+    };
     if sd_mm < 2e-6 * mean_mm && uncharred == 0.0 {
         let probabilities = vec![(1.0 - unsolved) as f32];
         return DepthDistribution {

@@ -58,17 +58,22 @@ impl Histogram {
         if !other.cells.is_empty() {
             self.cover(other.first, other.first + other.cells.len() as i32 - 1);
             let own = &mut self.cells[(other.first - self.first) as usize..];
-            own.iter_mut().zip(&other.cells).for_each(|(to, from)| *to = lanes(|i| to[i] + from[i]));
+            own.iter_mut()
+                .zip(&other.cells)
+                .for_each(|(to, from)| *to = lanes(|i| to[i] + from[i]));
         }
     }
 
     /// The cells of one lane, without the empty ones at either end.
     pub(crate) fn lane(&self, lane: usize) -> (i32, Vec<f64>) {
         let used = |cell: &Lanes| cell[lane] > 0.0;
-        let Some((low, high)) = self.cells.iter().position(used).zip(self.cells.iter().rposition(used)) else {
+        let Some((low, high)) =
+            self.cells.iter().position(used).zip(self.cells.iter().rposition(used))
+        else {
             return (0, vec![]);
         };
-        let mut cells: Vec<f64> = self.cells[low..=high].iter().map(|cell| f64::from(cell[lane])).collect();
+        let mut cells: Vec<f64> =
+            self.cells[low..=high].iter().map(|cell| f64::from(cell[lane])).collect();
         let scale = self.charred[lane] / cells.iter().sum::<f64>();
         cells.iter_mut().for_each(|cell| *cell *= scale);
         (self.first + low as i32, cells)
@@ -77,17 +82,25 @@ impl Histogram {
 
 /// Shares each deposit's weight between the two cells around each lane's depth.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2+fma"))]
-pub(crate) fn deposit(into: &mut Histogram, deposits: &[Deposit], depths_mm: &[Lanes], rivals: &[u32; LANES], per_octave: f32) {
+pub(crate) fn deposit(
+    into: &mut Histogram,
+    deposits: &[Deposit],
+    depths_mm: &[Lanes],
+    rivals: &[u32; LANES],
+    per_octave: f32,
+) {
     // As in `exp2`: the low bits of the sum are the nearest whole number.
     const ROUND: f32 = 12_582_912.0;
-    let (mut charred, mut uncharred, mut depth, mut square) = (into.charred, into.uncharred, into.depth, into.square);
+    let (mut charred, mut uncharred, mut depth, mut square) =
+        (into.charred, into.uncharred, into.depth, into.square);
     for &Deposit { row, weight, rival } in deposits {
         let depth_mm = &depths_mm[row];
         let (believed, is_shared) = (rival.unwrap_or(0), rival.is_none());
         let seen = lanes(|i| if is_shared | (rivals[i] == believed) { 1.0f32 } else { 0.0 });
         let counted = lanes(|i| if depth_mm[i] >= SHALLOWEST_MM { seen[i] } else { 0.0 });
         for i in 0..LANES {
-            let (seen, counted, mm) = (f64::from(seen[i]), f64::from(counted[i]), f64::from(depth_mm[i]));
+            let (seen, counted, mm) =
+                (f64::from(seen[i]), f64::from(counted[i]), f64::from(depth_mm[i]));
             charred[i] = counted.mul_add(weight, charred[i]);
             uncharred[i] = (seen - counted).mul_add(weight, uncharred[i]);
             depth[i] = (seen * mm).mul_add(weight, depth[i]);

@@ -59,8 +59,10 @@ fn merge_level(terms: &mut Vec<Term>, first: usize, slopes: (f32, f32)) {
     while from < terms.len() {
         let (start, mut moved) = (terms[from], 0.0);
         let is_level = |pair: &&[Term]| {
-            moved += slopes.0 * (pair[1].log2_flux - pair[0].log2_flux).abs() + slopes.1 * (pair[1].time_s - pair[0].time_s);
-            let oxygen = (pair[1].oxygen_weight * start.weight, start.oxygen_weight * pair[1].weight);
+            moved += slopes.0 * (pair[1].log2_flux - pair[0].log2_flux).abs()
+                + slopes.1 * (pair[1].time_s - pair[0].time_s);
+            let oxygen =
+                (pair[1].oxygen_weight * start.weight, start.oxygen_weight * pair[1].weight);
             moved < 0.02 && (oxygen.0 - oxygen.1).abs() <= 0.005 * oxygen.1
         };
         let stretch = &terms[from..=from + terms[from..].windows(2).take_while(is_level).count()];
@@ -68,7 +70,8 @@ fn merge_level(terms: &mut Vec<Term>, first: usize, slopes: (f32, f32)) {
         let weight = sum(&|term| term.weight).max(f32::MIN_POSITIVE);
         from += stretch.len();
         terms[kept] = Term {
-            log2_flux: start.log2_flux + sum(&|term| term.weight * (term.log2_flux - start.log2_flux)) / weight,
+            log2_flux: start.log2_flux
+                + sum(&|term| term.weight * (term.log2_flux - start.log2_flux)) / weight,
             time_s: start.time_s + sum(&|term| term.weight * (term.time_s - start.time_s)) / weight,
             oxygen_weight: sum(&|term| term.oxygen_weight),
             weight,
@@ -171,7 +174,10 @@ impl Model {
         let varies = |parameter: Parameter| self.input(parameter).fixed().is_none();
         let shifts =
             varies(Convection) || varies(Emissivity) || self.input(Threshold).fixed() != Some(0.0);
-        let slopes = (self.steepest.0 as f32 * own.power * LN_2, own.decay_per_s / (60.0 * self.steepest.1 as f32));
+        let slopes = (
+            self.steepest.0 as f32 * own.power * LN_2,
+            own.decay_per_s / (60.0 * self.steepest.1 as f32),
+        );
         let (mut from_s, mut oxygen) = (0.0, (0.0, 0.0));
         for &to_s in times_s {
             trapezoid(&exposure.time_s, from_s, to_s, |row, weight_s| {
@@ -181,7 +187,14 @@ impl Model {
                 }
                 if exposure.oxygen_pct[row] != oxygen.0 {
                     let pct = exposure.oxygen_pct[row];
-                    oxygen = (pct, if pct > 1e-20 { f64::from(exp2(OXYGEN_POWER as f32 * log2(pct))) } else { 0.0 });
+                    oxygen = (
+                        pct,
+                        if pct > 1e-20 {
+                            f64::from(exp2(OXYGEN_POWER as f32 * log2(pct)))
+                        } else {
+                            0.0
+                        },
+                    );
                 }
                 ready.terms.push(Term {
                     log2_flux: log2(flux),

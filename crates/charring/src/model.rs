@@ -24,13 +24,17 @@ impl Model {
             inputs[parameter as usize] = input;
         }
         let surface = (inputs[Convection as usize].mean(), inputs[Emissivity as usize].mean());
-        let far = |p: Parameter, score| if inputs[p as usize].is_aleatory() { 1.0 } else { inputs[p as usize].at_score(score) };
+        let far = |p: Parameter, score| {
+            if inputs[p as usize].is_aleatory() { 1.0 } else { inputs[p as usize].at_score(score) }
+        };
         Self { law, steepest: (far(P, 8.0), far(Tau, -8.0)), inputs, surface }
     }
 
     /// This model, for preparing fires that only these draws will meet.
     pub fn for_draws(&self, draws: &[Values]) -> Self {
-        let steepest = draws.iter().fold((0.0, f64::MAX), |(p, tau), draw| (draw[P].max(p), draw[Tau].min(tau)));
+        let steepest = draws
+            .iter()
+            .fold((0.0, f64::MAX), |(p, tau), draw| (draw[P].max(p), draw[Tau].min(tau)));
         Self { steepest, ..self.clone() }
     }
 

@@ -153,7 +153,9 @@ pub(crate) fn shared(nodes: impl Iterator<Item = (f64, f64)> + Clone) -> (i32, V
 pub(crate) fn convolved(left: &(i32, Vec<f64>), right: &(i32, Vec<f64>)) -> (i32, Vec<f64>) {
     let mut sum = vec![0.0; (left.1.len() + right.1.len()).saturating_sub(1)];
     for (i, &p) in right.1.iter().enumerate().filter(|(_, p)| **p > 0.0) {
-        for (total, q) in sum[i..].iter_mut().zip(&left.1) { *total += p * q; }
+        for (total, q) in sum[i..].iter_mut().zip(&left.1) {
+            *total += p * q;
+        }
     }
     (left.0 + right.0, sum)
 }

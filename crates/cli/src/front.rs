@@ -62,7 +62,8 @@ enum Command {
 
 fn run(common: &Common, fire: Option<PathBuf>) -> Outcome {
     let fires = if fire.is_some() { Fires::MaybeFromTable } else { Fires::FromStudy };
-    let folders = common.folders(fire.into_iter().map(|path| (Upstream::Fire, path)).collect(), Belief::Prior)?;
+    let folders = common
+        .folders(fire.into_iter().map(|path| (Upstream::Fire, path)).collect(), Belief::Prior)?;
     let (study, out) = (Study::load(&common.study, fires)?, folders.out.clone());
     let terminal = Terminal::new(if common.quiet { Talk::Nothing } else { Talk::Stages });
     let pipeline = Pipeline::new(&study, folders, &terminal);
@@ -79,10 +80,19 @@ fn check(path: &Path, quiet: bool) -> Outcome {
     warn(&checked.warnings);
     let mut text = format!("{} is ok.\nStages: {}\n", path.display(), checked.stages.join(", "));
     if let Some(timing) = &study.timing {
-        text += &format!("Size: {} scenarios, {} time steps, {} epistemic draws\n", checked.scenarios, timing.grid_s.len() - 1, study.draws);
+        text += &format!(
+            "Size: {} scenarios, {} time steps, {} epistemic draws\n",
+            checked.scenarios,
+            timing.grid_s.len() - 1,
+            study.draws
+        );
     }
-    let more = if study.alternatives.is_empty() { "" } else { ", and up to that for each alternative" };
-    print(&format!("{text}Disk use: about {} MB with the cache{more}\n", digits(2.0 * checked.table_bytes / 1e6, 1)))
+    let more =
+        if study.alternatives.is_empty() { "" } else { ", and up to that for each alternative" };
+    print(&format!(
+        "{text}Disk use: about {} MB with the cache{more}\n",
+        digits(2.0 * checked.table_bytes / 1e6, 1)
+    ))
 }
 
 fn completions(shell: Shell) -> Outcome {

@@ -35,15 +35,22 @@ pub(crate) struct Arguments {
 
 /// It looks for the binaries first where this one is, so they need not be on the PATH.
 fn makefile() -> String {
-    let folder = std::env::current_exe().ok().and_then(|program| Some(program.parent()?.to_str()?.to_owned()));
-    let folder = folder.filter(|folder| !folder.contains(['\n', '\\'])).unwrap_or_default().replace('$', "$$").replace('#', "\\#");
+    let folder = std::env::current_exe()
+        .ok()
+        .and_then(|program| Some(program.parent()?.to_str()?.to_owned()));
+    let folder = folder
+        .filter(|folder| !folder.contains(['\n', '\\']))
+        .unwrap_or_default()
+        .replace('$', "$$")
+        .replace('#', "\\#");
     format!("STUDY ?= study.toml\nCHARFRONT_BIN ?= {folder}\n\n{RULES}")
 }
 
 fn write_all(folder: &Path, files: &[(String, String)]) -> std::io::Result<()> {
     for (done, (name, text)) in files.iter().enumerate() {
         let path = folder.join(name);
-        let created = fs::create_dir_all(path.parent().unwrap_or(folder)).and_then(|()| File::create_new(&path));
+        let created = fs::create_dir_all(path.parent().unwrap_or(folder))
+            .and_then(|()| File::create_new(&path));
         let own = done + usize::from(created.is_ok());
         if let Err(error) = created.and_then(|mut file| file.write_all(text.as_bytes())) {
             files[..own].iter().for_each(|(name, _)| drop(fs::remove_file(folder.join(name))));
@@ -55,14 +62,34 @@ fn write_all(folder: &Path, files: &[(String, String)]) -> std::io::Result<()> {
 
 pub(crate) fn main(Arguments { folder, example }: &Arguments) -> Outcome {
     let study = STUDIES.iter().find(|study| study.0 == example).map_or("", |study| study.1);
-    let mut files = vec![("study.toml".to_owned(), study.replace("../data/", "data/")), ("Makefile".into(), makefile())];
-    files.extend(DATA.iter().filter(|data| study.contains(&format!("/{}\"", data.0))).map(|(name, text)| (format!("data/{name}"), (*text).to_owned())));
+    let mut files = vec![
+        ("study.toml".to_owned(), study.replace("../data/", "data/")),
+        ("Makefile".into(), makefile()),
+    ];
+    files.extend(
+        DATA.iter()
+            .filter(|data| study.contains(&format!("/{}\"", data.0)))
+            .map(|(name, text)| (format!("data/{name}"), (*text).to_owned())),
+    );
     files.extend((files.len() > 2).then(|| ("data/README.md".into(), SOURCES.into())));
-    let paths = files.iter().map(|file| folder.join(&file.0)).filter(|path| path.symlink_metadata().is_ok());
+    let paths = files
+        .iter()
+        .map(|file| folder.join(&file.0))
+        .filter(|path| path.symlink_metadata().is_ok());
     if let Some(taken) = paths.chain(folder.is_file().then(|| folder.clone())).next() {
-        return Err(Error::Input(format!("{} exists, and nothing is overwritten; name another folder", taken.display())).into());
+        return Err(Error::Input(format!(
+            "{} exists, and nothing is overwritten; name another folder",
+            taken.display()
+        ))
+        .into());
     }
-    write_all(folder, &files).map_err(|error| Error::Machine(format!("cannot write in {}: {error}", folder.display())))?;
+    write_all(folder, &files).map_err(|error| {
+        Error::Machine(format!("cannot write in {}: {error}", folder.display()))
+    })?;
     let names: Vec<&str> = files.iter().map(|file| file.0.as_str()).collect();
-    print(&format!("Wrote {} in {}.\nIn that folder, run `make` or `charfront run study.toml`.\n", names.join(", "), folder.display()))
+    print(&format!(
+        "Wrote {} in {}.\nIn that folder, run `make` or `charfront run study.toml`.\n",
+        names.join(", "),
+        folder.display()
+    ))
 }

@@ -39,14 +39,24 @@ static PANIC: Mutex<String> = Mutex::new(String::new());
 /// 0 when the work was done, 2 for bad input, and 1 for anything else.
 fn exit_code(command: impl FnOnce() -> Outcome + std::panic::UnwindSafe) -> ExitCode {
     // A panic is only reported if it gets this far: the Parquet reader's are caught on the way.
-    std::panic::set_hook(Box::new(|panic| PANIC.lock().map_or((), |mut last| *last = panic.to_string())));
+    std::panic::set_hook(Box::new(|panic| {
+        PANIC.lock().map_or((), |mut last| *last = panic.to_string())
+    }));
     let (code, message) = match std::panic::catch_unwind(command) {
         Ok(Ok(())) => return ExitCode::SUCCESS,
-        Ok(Err(Stop::Output(error))) if error.kind() == ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        Ok(Err(Stop::Output(error))) if error.kind() == ErrorKind::BrokenPipe => {
+            return ExitCode::SUCCESS;
+        }
         Ok(Err(Stop::Output(error))) => (1, format!("cannot write the output: {error}")),
         Ok(Err(Stop::Failed(Error::Input(message)))) => (2, message),
         Ok(Err(Stop::Failed(Error::Machine(message)))) => (1, message),
-        Err(_) => (1, format!("this is a bug in charfront; please report it: {}", PANIC.lock().map_or(String::new(), |last| last.clone()))),
+        Err(_) => (
+            1,
+            format!(
+                "this is a bug in charfront; please report it: {}",
+                PANIC.lock().map_or(String::new(), |last| last.clone())
+            ),
+        ),
     };
     terminal::note(console::style("error: ").for_stderr().red().bold(), &message);
     ExitCode::from(code)

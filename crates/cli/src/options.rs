@@ -33,22 +33,45 @@ impl Common {
     pub(crate) fn leave_posterior_folder(&mut self) -> bool {
         let holds_update = |out: &&PathBuf| {
             let draws = Table::open(&out.join("parameters.parquet"), &Digests::default());
-            out.ends_with("posterior") && draws.is_ok_and(|table| table.provenance().is_some_and(|from| from.lineage.contains_key("posterior/update")))
+            out.ends_with("posterior")
+                && draws.is_ok_and(|table| {
+                    table
+                        .provenance()
+                        .is_some_and(|from| from.lineage.contains_key("posterior/update"))
+                })
         };
-        let parent = self.out.as_ref().filter(holds_update).and_then(|out| Some(out.parent()?.join(".")));
+        let parent =
+            self.out.as_ref().filter(holds_update).and_then(|out| Some(out.parent()?.join(".")));
         parent.map(|parent| self.out = Some(parent)).is_some()
     }
 
-
     /// Also starts the threads.
-    pub(crate) fn folders(&self, given: Vec<(Upstream, PathBuf)>, given_belief: Belief) -> Result<Folders, Error> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).build_global();
-        pool.map_err(|error| Error::Machine(format!("cannot start the threads ({error}); ask for fewer with `--threads`")))?;
-        let out = self.out.clone().unwrap_or_else(|| PathBuf::from("out").join(self.study.file_stem().unwrap_or_default()));
+    pub(crate) fn folders(
+        &self,
+        given: Vec<(Upstream, PathBuf)>,
+        given_belief: Belief,
+    ) -> Result<Folders, Error> {
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(self.threads.map_or(0, usize::from))
+            .build_global();
+        pool.map_err(|error| {
+            Error::Machine(format!(
+                "cannot start the threads ({error}); ask for fewer with `--threads`"
+            ))
+        })?;
+        let out = self.out.clone().unwrap_or_else(|| {
+            PathBuf::from("out").join(self.study.file_stem().unwrap_or_default())
+        });
         let cache = self.cache.clone().unwrap_or_else(|| out.join(".cache"));
         if let Some(file) = [&out, &cache].into_iter().find(|folder| folder.is_file()) {
             return Err(Error::Input(format!("{} is a file; name a folder", file.display())));
         }
-        Ok(Folders { out, cache, cache_bytes: u64::from(self.cache_limit_mb) * 1_000_000, given, given_belief })
+        Ok(Folders {
+            out,
+            cache,
+            cache_bytes: u64::from(self.cache_limit_mb) * 1_000_000,
+            given,
+            given_belief,
+        })
     }
 }

@@ -10,8 +10,11 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use crate::Outcome;
 use crate::terminal::{note, print, warn};
 
-fn named<T: Copy + Send + Sync + 'static>(options: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
-    let value = move |name: String| options.iter().find(|option| option.0 == name).unwrap_or(&options[0]).1;
+fn named<T: Copy + Send + Sync + 'static>(
+    options: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    let value =
+        move |name: String| options.iter().find(|option| option.0 == name).unwrap_or(&options[0]).1;
     PossibleValuesParser::new(options.iter().map(|option| option.0)).map(value)
 }
 
@@ -66,8 +69,37 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn main(arguments: Arguments) -> Outcome {
-    let Arguments { file, compartment, layer, target, temperature, oxygen, flux, hrr, flux_kind, time_unit, temperature_unit, sheet, max_gap_min, quiet } = arguments;
-    let selection = Selection { compartment, layer, target, temperature, oxygen, flux, hrr, flux_kind, time_unit, temperature_unit, sheet, max_gap_min, for_viewing: true };
+    let Arguments {
+        file,
+        compartment,
+        layer,
+        target,
+        temperature,
+        oxygen,
+        flux,
+        hrr,
+        flux_kind,
+        time_unit,
+        temperature_unit,
+        sheet,
+        max_gap_min,
+        quiet,
+    } = arguments;
+    let selection = Selection {
+        compartment,
+        layer,
+        target,
+        temperature,
+        oxygen,
+        flux,
+        hrr,
+        flux_kind,
+        time_unit,
+        temperature_unit,
+        sheet,
+        max_gap_min,
+        for_viewing: true,
+    };
     let imported = read_signal(&file, &selection)?;
     if !quiet {
         imported.choices.iter().for_each(|choice| note("", choice));
@@ -84,6 +116,8 @@ pub(crate) fn main(arguments: Arguments) -> Outcome {
     ];
     columns.retain(|column| !column.1.is_empty());
     let header = columns.iter().map(|column| column.0).collect::<Vec<_>>().join(",");
-    let row = |i: usize| columns.iter().map(|column| digits(column.1[i], 12)).collect::<Vec<_>>().join(",") + "\n";
+    let row = |i: usize| {
+        columns.iter().map(|column| digits(column.1[i], 12)).collect::<Vec<_>>().join(",") + "\n"
+    };
     print(&format!("{header}\n{}", (0..signal.time_s.len()).map(row).collect::<String>()))
 }

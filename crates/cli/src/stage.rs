@@ -16,30 +16,54 @@ fn about(stage: Stage) -> &'static str {
     match stage {
         Stage::Fire => "Computes or imports the fires: fire.parquet and scenarios.parquet",
         Stage::Flux => "Turns the fires into heat fluxes: flux.parquet",
-        Stage::Char => "Turns the fluxes into char depths: char.parquet, parameters.parquet and the hazards",
-        Stage::Fragility => "Computes the member's failure probability at each char depth: fragility.parquet",
-        Stage::Estimate => "Joins hazard and fragility into the failure probability against time: failure.parquet",
+        Stage::Char => {
+            "Turns the fluxes into char depths: char.parquet, parameters.parquet and the hazards"
+        }
+        Stage::Fragility => {
+            "Computes the member's failure probability at each char depth: fragility.parquet"
+        }
+        Stage::Estimate => {
+            "Joins hazard and fragility into the failure probability against time: failure.parquet"
+        }
         Stage::Update => "Learns from tests: posterior/parameters.parquet",
-        Stage::Reliability => "Solves the limit states and the partial factors: reliability.parquet",
-        Stage::Risk => "Weighs the results by how often fires happen, what stops them and what things cost: risk.parquet",
+        Stage::Reliability => {
+            "Solves the limit states and the partial factors: reliability.parquet"
+        }
+        Stage::Risk => {
+            "Weighs the results by how often fires happen, what stops them and what things cost: risk.parquet"
+        }
         Stage::Report => "Writes summary.json, report.html and the plots, and prints the answer",
     }
 }
 
 fn shard(text: &str) -> Result<(usize, usize), String> {
-    let numbers = text.split_once('/').and_then(|(number, count)| number.parse().ok().zip(count.parse().ok()));
-    numbers.filter(|&(number, count)| 1 <= number && number <= count && count <= MOST_SHARDS).ok_or(format!("write I/N, with I from 1 to N, and N up to {MOST_SHARDS}"))
+    let numbers = text
+        .split_once('/')
+        .and_then(|(number, count)| number.parse().ok().zip(count.parse().ok()));
+    numbers
+        .filter(|&(number, count)| 1 <= number && number <= count && count <= MOST_SHARDS)
+        .ok_or(format!("write I/N, with I from 1 to N, and N up to {MOST_SHARDS}"))
 }
 
 pub(crate) fn command(stage: Stage) -> Command {
-    let (name, switch) = (format!("charfront-{}", stage.name()), |name: &'static str| Arg::new(name).long(name).action(ArgAction::SetTrue));
+    let (name, switch) = (format!("charfront-{}", stage.name()), |name: &'static str| {
+        Arg::new(name).long(name).action(ArgAction::SetTrue)
+    });
     let mut command = Common::augment_args(Command::new(name.clone()).version(VERSION))
         .about(about(stage))
         .after_help(format!("Example:\n  {name} study.toml --out out/study"))
-        .arg(switch("brief").help("Leave warnings to the report, and say nothing if the study does not need this stage"));
+        .arg(switch("brief").help(
+            "Leave warnings to the report, and say nothing if the study does not need this stage",
+        ));
     for table in stage.upstream().iter().map(|table| table.name()) {
         let help = format!("Read this in place of DIR/{table}.parquet");
-        command = command.arg(Arg::new(table).long(table).value_name("FILE").value_parser(value_parser!(PathBuf)).help(help));
+        command = command.arg(
+            Arg::new(table)
+                .long(table)
+                .value_name("FILE")
+                .value_parser(value_parser!(PathBuf))
+                .help(help),
+        );
     }
     match stage {
         Stage::Char | Stage::Estimate => command.arg(switch("posterior").help("Use the update's draws, and write to DIR/posterior; naming that folder with --out does the same")),
@@ -53,12 +77,25 @@ pub(crate) fn command(stage: Stage) -> Command {
 pub(crate) fn main(stage: Stage) -> Outcome {
     let matches = command(stage).get_matches();
     let mut common = Common::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let is_posterior = matches!(stage, Stage::Char | Stage::Estimate) && (common.leave_posterior_folder() || matches.get_flag("posterior"));
+    let is_posterior = matches!(stage, Stage::Char | Stage::Estimate)
+        && (common.leave_posterior_folder() || matches.get_flag("posterior"));
     let belief = if is_posterior { Belief::Posterior } else { Belief::Prior };
-    let given = stage.upstream().iter().filter_map(|&table| Some((table, matches.get_one::<PathBuf>(table.name())?.clone())));
+    let given = stage
+        .upstream()
+        .iter()
+        .filter_map(|&table| Some((table, matches.get_one::<PathBuf>(table.name())?.clone())));
     let folders = common.folders(given.collect(), belief)?;
-    let study = Study::load(&common.study, if stage == Stage::Fire { Fires::FromStudy } else { Fires::MaybeFromTable })?;
-    let talk = if common.quiet { Talk::Nothing } else if matches.get_flag("brief") { Talk::Stages } else { Talk::Everything };
+    let study = Study::load(
+        &common.study,
+        if stage == Stage::Fire { Fires::FromStudy } else { Fires::MaybeFromTable },
+    )?;
+    let talk = if common.quiet {
+        Talk::Nothing
+    } else if matches.get_flag("brief") {
+        Talk::Stages
+    } else {
+        Talk::Everything
+    };
     let (terminal, out) = (Terminal::new(talk), folders.out.clone());
     let pipeline = Pipeline::new(&study, folders, &terminal);
     match (matches.try_get_one::<(usize, usize)>("shard"), matches.try_get_one::<u32>("merge")) {
@@ -66,5 +103,9 @@ pub(crate) fn main(stage: Stage) -> Outcome {
         (_, Ok(Some(&count))) => pipeline.merge_shards(count as usize)?,
         _ => pipeline.run_stage(stage, belief)?,
     }
-    if stage == Stage::Report && !common.quiet { conclude(&pipeline.summary()?, &out) } else { Ok(()) }
+    if stage == Stage::Report && !common.quiet {
+        conclude(&pipeline.summary()?, &out)
+    } else {
+        Ok(())
+    }
 }

@@ -19,7 +19,10 @@ pub(crate) fn plain(text: &str) -> String {
 }
 
 pub(crate) fn print(text: &str) -> Outcome {
-    io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()).map_err(Stop::Output)
+    io::stdout()
+        .write_all(text.as_bytes())
+        .and_then(|()| io::stdout().flush())
+        .map_err(Stop::Output)
 }
 
 /// A line on standard error, in one write so that stages running side by side do not mix theirs.
@@ -49,16 +52,30 @@ pub(crate) struct Terminal {
 
 impl Terminal {
     pub(crate) fn new(talk: Talk) -> Self {
-        Self { talk, screen: (talk > Talk::Nothing && io::stderr().is_terminal()).then(MultiProgress::new), bars: Mutex::default() }
+        Self {
+            talk,
+            screen: (talk > Talk::Nothing && io::stderr().is_terminal()).then(MultiProgress::new),
+            bars: Mutex::default(),
+        }
     }
 }
 
 impl Observer for Terminal {
     fn progress(&self, stage: Stage, done: usize, total: usize) {
-        let Some((screen, Ok(mut bars))) = self.screen.as_ref().map(|screen| (screen, self.bars.lock())) else { return };
+        let Some((screen, Ok(mut bars))) =
+            self.screen.as_ref().map(|screen| (screen, self.bars.lock()))
+        else {
+            return;
+        };
         if bars.iter().all(|bar| bar.0 != stage) {
-            let look = ProgressStyle::with_template("{prefix:>12} {wide_bar} {percent:>3} % {eta:>4}").unwrap_or_else(|_| ProgressStyle::default_bar());
-            bars.push((stage, screen.add(ProgressBar::new(total as u64).with_style(look).with_prefix(stage.name()))));
+            let look =
+                ProgressStyle::with_template("{prefix:>12} {wide_bar} {percent:>3} % {eta:>4}")
+                    .unwrap_or_else(|_| ProgressStyle::default_bar());
+            bars.push((
+                stage,
+                screen
+                    .add(ProgressBar::new(total as u64).with_style(look).with_prefix(stage.name())),
+            ));
         }
         for (_, bar) in bars.iter().filter(|bar| bar.0 == stage) {
             bar.set_length(total as u64);
@@ -76,7 +93,13 @@ impl Observer for Terminal {
             None => (Talk::Everything, "skipped, as the study does not ask for it"),
         };
         let say = || {
-            note(stage.name(), &format!(": {word}{}", if detail.is_empty() { String::new() } else { format!(" ({detail})") }));
+            note(
+                stage.name(),
+                &format!(
+                    ": {word}{}",
+                    if detail.is_empty() { String::new() } else { format!(" ({detail})") }
+                ),
+            );
             warn(if self.talk == Talk::Everything { warnings } else { &[] });
         };
         match &self.screen {

@@ -146,7 +146,9 @@ impl<'a> Chooser<'a> {
     fn is_looking(&self) -> bool {
         let Selection { for_viewing, temperature, oxygen, flux, hrr, target, .. } = self.selection;
         let is_heat_release_file = file_name(&self.main.sheet.path).ends_with("_hrr.csv");
-        *for_viewing && (is_heat_release_file || [temperature, oxygen, flux, hrr, target].iter().any(|name| name.is_some()))
+        *for_viewing
+            && (is_heat_release_file
+                || [temperature, oxygen, flux, hrr, target].iter().any(|name| name.is_some()))
     }
 
     fn complete_table(&self, choice: &mut Choice<'a>) -> Result<(), ImportError> {

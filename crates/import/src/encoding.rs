@@ -16,7 +16,11 @@ fn unreadable(path: &Path) -> impl Fn(std::io::Error) -> ImportError {
 
 fn within_limit(path: &Path, bytes: u64) -> Result<(), ImportError> {
     let (size, most) = (bytes.div_ceil(1 << 20), MOST_BYTES >> 20);
-    let message = || format!("it has {size} MB, and the limit is {most} MB; save only the columns that are needed");
+    let message = || {
+        format!(
+            "it has {size} MB, and the limit is {most} MB; save only the columns that are needed"
+        )
+    };
     if size > most { Err(ImportError::new(path, None, message())) } else { Ok(()) }
 }
 

@@ -42,10 +42,13 @@ impl Predictor {
             .filter(|p| p.is_of_law())
             .map(|p| (p, study.input(p).clone()));
         let law = match study.law {
-            Law::En1995 { rate_mm_min, .. } => Law::En1995 { rate_mm_min, protection: Protection::default() },
+            Law::En1995 { rate_mm_min, .. } => {
+                Law::En1995 { rate_mm_min, protection: Protection::default() }
+            }
             law => law,
         };
-        let model = Model::new(law,
+        let model = Model::new(
+            law,
             of_law.chain([(Parameter::AmbientOxygen, Input::Fixed(AIR_OXYGEN_PCT))]),
         );
         let typical = Values::from_fn(|p| {

@@ -10,7 +10,9 @@ type Line = (String, String);
 pub(crate) fn band(band: &Band) -> String {
     match short(band.p05) == short(band.p95) {
         true => short(band.mean),
-        false => format!("{} (90 % band {} to {})", short(band.mean), short(band.p05), short(band.p95)),
+        false => {
+            format!("{} (90 % band {} to {})", short(band.mean), short(band.p05), short(band.p95))
+        }
     }
 }
 
@@ -39,40 +41,74 @@ pub(crate) fn percentile(judged: &Judged) -> String {
 }
 
 pub(crate) fn judged_value(judged: &Judged) -> String {
-    if judged.is_lower_bound { format!("at least {}", short(judged.value)) } else { short(judged.value) }
+    if judged.is_lower_bound {
+        format!("at least {}", short(judged.value))
+    } else {
+        short(judged.value)
+    }
 }
 
 fn verdict(judged: &Judged) -> String {
     // As many digits as it takes to tell the two apart.
-    let count = (3..8).find(|&count| digits(judged.value, count) != digits(judged.limit, count)).unwrap_or(3);
+    let count = (3..8)
+        .find(|&count| digits(judged.value, count) != digits(judged.limit, count))
+        .unwrap_or(3);
     let (value, limit) = (digits(judged.value, count), digits(judged.limit, count));
     let comparison = match (judged.verdict(), judged.value <= judged.limit) {
         (Verdict::Pass, _) => format!("{value}, within the limit of {limit}"),
-        (_, true) => format!("at least {value}, which is only a lower bound and cannot show that {limit} is met"),
+        (_, true) => format!(
+            "at least {value}, which is only a lower bound and cannot show that {limit} is met"
+        ),
         _ if judged.is_lower_bound => format!("at least {value}, over the limit of {limit}"),
         _ => format!("{value}, over the limit of {limit}"),
     };
-    format!("{}: the {} of the {} is {comparison}", judged.verdict().word().to_uppercase(), percentile(judged), quantity(judged))
+    format!(
+        "{}: the {} of the {} is {comparison}",
+        judged.verdict().word().to_uppercase(),
+        percentile(judged),
+        quantity(judged)
+    )
 }
 
 fn outcome(outcome: &Outcome, minutes: f64) -> Vec<Line> {
     let mut lines = Vec::new();
     if let Some(depth) = outcome.char_depth_mm {
-        let range = if depth.sd > 0.0 { format!(" (90 % within {} to {})", short(depth.p05), short(depth.p95)) } else { String::new() };
-        lines.push((format!("Char depth at {minutes} min"), format!("{} mm{range}", short(depth.mean))));
+        let range = if depth.sd > 0.0 {
+            format!(" (90 % within {} to {})", short(depth.p05), short(depth.p95))
+        } else {
+            String::new()
+        };
+        lines.push((
+            format!("Char depth at {minutes} min"),
+            format!("{} mm{range}", short(depth.mean)),
+        ));
     }
     if let Some(probability) = &outcome.failure_probability {
-        let index = outcome.reliability_index.map_or(String::new(), |index| format!(", reliability index {index:.2}"));
+        let index = outcome
+            .reliability_index
+            .map_or(String::new(), |index| format!(", reliability index {index:.2}"));
         let given = if outcome.risk.is_some() { " if nobody intervenes" } else { "" };
-        lines.push((format!("Failure by {minutes} min"), format!("{} per fire{given}{index}", band(probability))));
+        lines.push((
+            format!("Failure by {minutes} min"),
+            format!("{} per fire{given}{index}", band(probability)),
+        ));
     }
-    lines.extend(outcome.time_to_tolerable_min.map(|at| ("Tolerable until".into(), format!("{} min", short(at)))));
+    lines.extend(
+        outcome
+            .time_to_tolerable_min
+            .map(|at| ("Tolerable until".into(), format!("{} min", short(at)))),
+    );
     if let Some((risk, judged)) = outcome.risk.as_ref().zip(outcome.judged) {
         for row in risk.horizons.iter().filter(|row| row.time_min == judged.time_min) {
             let least = if row.is_lower_bound { "at least " } else { "" };
-            lines.push(("Event tree".into(), format!("{least}{} per fire, {}", band(&row.per_fire), horizon(row.time_min))));
+            lines.push((
+                "Event tree".into(),
+                format!("{least}{} per fire, {}", band(&row.per_fire), horizon(row.time_min)),
+            ));
             let lifetime = row.lifetime.zip(risk.lifetime_years);
-            lines.extend(lifetime.map(|(p, years)| (format!("Failure in {years} years"), format!("{least}{}", band(&p)))));
+            lines.extend(lifetime.map(|(p, years)| {
+                (format!("Failure in {years} years"), format!("{least}{}", band(&p)))
+            }));
         }
     }
     lines.extend(outcome.judged.map(|judged| ("Verdict".into(), verdict(&judged))));
@@ -81,24 +117,42 @@ fn outcome(outcome: &Outcome, minutes: f64) -> Vec<Line> {
 
 fn designs(summary: &Summary) -> Vec<Line> {
     let entry = |ranked: &crate::summary::Ranked| {
-        (format!("{}. {}", ranked.rank, ranked.name), format!("{} ({})", judged_value(&ranked.judged), ranked.verdict.word()))
+        (
+            format!("{}. {}", ranked.rank, ranked.name),
+            format!("{} ({})", judged_value(&ranked.judged), ranked.verdict.word()),
+        )
     };
     let mut lines: Vec<Line> = summary.alternatives.iter().map(entry).collect();
     lines.extend(summary.sweep.as_ref().map(|sweep| {
-        (sweep.key.clone(), sweep.first_passing.map_or("no value passes".into(), |value| format!("{value} is the first value that passes")))
+        (
+            sweep.key.clone(),
+            sweep.first_passing.map_or("no value passes".into(), |value| {
+                format!("{value} is the first value that passes")
+            }),
+        )
     }));
     lines
 }
 
 fn others(summary: &Summary) -> Vec<Line> {
     let mut lines = Vec::new();
-    if let Some(fit) = summary.fragility.as_ref().and_then(|fits| fits.normal).filter(|_| summary.prior.failure_probability.is_none()) {
-        lines.push(("Critical char depth".into(), format!("{} mm (sd {})", short(fit.mean_mm), short(fit.sd_mm))));
+    if let Some(fit) = summary
+        .fragility
+        .as_ref()
+        .and_then(|fits| fits.normal)
+        .filter(|_| summary.prior.failure_probability.is_none())
+    {
+        lines.push((
+            "Critical char depth".into(),
+            format!("{} mm (sd {})", short(fit.mean_mm), short(fit.sd_mm)),
+        ));
     }
     for (name, state) in &summary.limit_states {
         let result = match (state.probability, state.upper_bound, state.reliability_index) {
             (_, Some(bound), _) => format!("under {}", short(bound)),
-            (Some(p), _, Some(index)) if p > 0.99 => format!("1 - {}, reliability index {index:.2}", short(1.0 - p)),
+            (Some(p), _, Some(index)) if p > 0.99 => {
+                format!("1 - {}, reliability index {index:.2}", short(1.0 - p))
+            }
             (Some(p), _, Some(index)) => format!("{}, reliability index {index:.2}", short(p)),
             (Some(p), ..) => short(p),
             _ => "no probability".into(),
@@ -108,19 +162,39 @@ fn others(summary: &Summary) -> Vec<Line> {
     for set in &summary.partial_factors {
         lines.push((
             format!("Partial factors, v_Q {} and v_R {}", set.load_cov, set.resistance_cov),
-            format!("gamma_Q {:.3} (code 1.5), gamma_M,fi {:.3} (code 1.0), at index {}", set.gamma_q, set.gamma_m_fi, set.target_index),
+            format!(
+                "gamma_Q {:.3} (code 1.5), gamma_M,fi {:.3} (code 1.0), at index {}",
+                set.gamma_q, set.gamma_m_fi, set.target_index
+            ),
         ));
     }
     if let Some(total) = &summary.situations {
         lines.push(("Failure over all situations".into(), short(total.failure_probability)));
         if let Some(protection) = &total.protection {
-            let least = |target| protection.least_delta.map_or(format!("none meets {}", short(target)), |delta| format!("{} meets {}", short(delta), short(target)));
-            lines.extend(protection.target_probability.map(|target| ("Least protection factor".into(), least(target))));
-            lines.extend(protection.cheapest_delta.map(|delta| ("Cheapest protection factor".into(), short(delta))));
+            let least = |target| {
+                protection.least_delta.map_or(format!("none meets {}", short(target)), |delta| {
+                    format!("{} meets {}", short(delta), short(target))
+                })
+            };
+            lines.extend(
+                protection
+                    .target_probability
+                    .map(|target| ("Least protection factor".into(), least(target))),
+            );
+            lines.extend(
+                protection
+                    .cheapest_delta
+                    .map(|delta| ("Cheapest protection factor".into(), short(delta))),
+            );
         }
     }
     let best = summary.network.as_ref().map(|network| &network.best);
-    lines.extend(best.map(|best| ("Best strategy".into(), format!("{}, at an expected cost of {}", best.label(), digits(best.expected_cost, 4)))));
+    lines.extend(best.map(|best| {
+        (
+            "Best strategy".into(),
+            format!("{}, at an expected cost of {}", best.label(), digits(best.expected_cost, 4)),
+        )
+    }));
     lines
 }
 
@@ -130,9 +204,16 @@ pub fn answer(summary: &Summary) -> Vec<(String, Vec<(String, String)>)> {
     let mut groups = vec![(String::new(), outcome(&summary.prior, minutes))];
     if let Some(posterior) = &summary.posterior {
         groups[0].0 = "Before the update".into();
-        groups.push((format!("After the update with {} tests", posterior.tests), outcome(&posterior.outcome, minutes)));
+        groups.push((
+            format!("After the update with {} tests", posterior.tests),
+            outcome(&posterior.outcome, minutes),
+        ));
     }
-    let heading = if summary.posterior.is_some() { "Designs after the update, by the judged probability" } else { "Designs, by the judged probability" };
+    let heading = if summary.posterior.is_some() {
+        "Designs after the update, by the judged probability"
+    } else {
+        "Designs, by the judged probability"
+    };
     groups.extend([(heading.to_owned(), designs(summary)), (String::new(), others(summary))]);
     groups.retain(|group| !group.1.is_empty());
     groups

@@ -38,19 +38,38 @@ const TIMBER: [&str; 7] = [
 fn assumptions(summary: &Summary) -> Vec<&'static str> {
     let has_timber = summary.prior.char_depth_mm.is_some() || summary.fragility.is_some();
     let conditional = [
-        (summary.posterior.is_some(), "The tests stand for this member's wood, and their scatter applies to it too."),
-        (summary.prior.risk.is_some(), "Charring stops the moment that a fire is put out. Fires occur independently, at a steady rate."),
-        (summary.network.is_some(), "Every decision is taken before anything is observed, and strategies are compared by expected cost alone."),
-        (!summary.partial_factors.is_empty(), "Partial factors take a Gumbel load, a lognormal resistance and the sensitivity factors 0.7 and 0.8. The critical temperature holds for steel that does not buckle."),
+        (
+            summary.posterior.is_some(),
+            "The tests stand for this member's wood, and their scatter applies to it too.",
+        ),
+        (
+            summary.prior.risk.is_some(),
+            "Charring stops the moment that a fire is put out. Fires occur independently, at a steady rate.",
+        ),
+        (
+            summary.network.is_some(),
+            "Every decision is taken before anything is observed, and strategies are compared by expected cost alone.",
+        ),
+        (
+            !summary.partial_factors.is_empty(),
+            "Partial factors take a Gumbel load, a lognormal resistance and the sensitivity factors 0.7 and 0.8. The critical temperature holds for steel that does not buckle.",
+        ),
         (true, "Variables are independent unless the study correlates them."),
     ];
-    TIMBER.into_iter().filter(|_| has_timber).chain(conditional.into_iter().filter(|line| line.0).map(|line| line.1)).collect()
+    TIMBER
+        .into_iter()
+        .filter(|_| has_timber)
+        .chain(conditional.into_iter().filter(|line| line.0).map(|line| line.1))
+        .collect()
 }
 
 /// The parts of the report that have something in them: a heading, plots and tables.
 fn parts(summary: &Summary, figures: &Figures) -> Vec<(&'static str, Vec<Plot>, Markup)> {
     let posterior = summary.posterior.as_ref();
-    let (diagnostics, last) = (posterior.and_then(|p| p.diagnostics.as_ref()), posterior.map_or(&summary.prior, |p| &p.outcome));
+    let (diagnostics, last) = (
+        posterior.and_then(|p| p.diagnostics.as_ref()),
+        posterior.map_or(&summary.prior, |p| &p.outcome),
+    );
     let (network, situations) = (summary.network.as_ref(), summary.situations.as_ref());
     let risks = html! {
         @if let Some(risk) = &summary.prior.risk { (tables::risk(if posterior.is_some() { "Before the update" } else { "The event tree" }, risk)) }
@@ -61,17 +80,44 @@ fn parts(summary: &Summary, figures: &Figures) -> Vec<(&'static str, Vec<Plot>, 
         @if let Some(total) = situations { (tables::situations(total)) }
         @if let Some(solution) = network { (tables::network(solution)) }
     };
-    let protection = situations.and_then(|total| total.protection.as_ref()).map(decision::protection);
-    let designs = [decision::alternatives(&summary.alternatives), summary.sweep.as_ref().and_then(decision::sweep)];
+    let protection =
+        situations.and_then(|total| total.protection.as_ref()).map(decision::protection);
+    let designs = [
+        decision::alternatives(&summary.alternatives),
+        summary.sweep.as_ref().and_then(decision::sweep),
+    ];
     let mut parts = vec![
-        ("Failure probability", member::against_time(summary, figures).into_iter().chain(member::histograms(figures)).collect(), tables::probabilities(summary)),
+        (
+            "Failure probability",
+            member::against_time(summary, figures)
+                .into_iter()
+                .chain(member::histograms(figures))
+                .collect(),
+            tables::probabilities(summary),
+        ),
         ("Risk and alternatives", designs.into_iter().flatten().collect(), risks),
-        ("Fires and char", fires::histories(figures).into_iter().chain(fires::densities(figures)).collect(), tables::charring_models(summary)),
+        (
+            "Fires and char",
+            fires::histories(figures).into_iter().chain(fires::densities(figures)).collect(),
+            tables::charring_models(summary),
+        ),
         ("The member", member::fragility(figures), html! {}),
-        ("The update", diagnostics.map_or(vec![], update::all), diagnostics.map_or(html! {}, tables::update)),
+        (
+            "The update",
+            diagnostics.map_or(vec![], update::all),
+            diagnostics.map_or(html! {}, tables::update),
+        ),
         ("What matters most", member::sensitivity(summary), tables::fires(last)),
-        ("Reliability", decision::partial_factors(&summary.partial_factors), tables::limit_states(summary)),
-        ("Decisions", network.and_then(decision::risk_against_cost).into_iter().chain(protection).collect(), decisions),
+        (
+            "Reliability",
+            decision::partial_factors(&summary.partial_factors),
+            tables::limit_states(summary),
+        ),
+        (
+            "Decisions",
+            network.and_then(decision::risk_against_cost).into_iter().chain(protection).collect(),
+            decisions,
+        ),
     ];
     parts.retain(|part| !part.1.is_empty() || !part.2.0.is_empty());
     parts
@@ -125,7 +171,9 @@ pub fn render(summary: &Summary, figures: &Figures, appendix: &Appendix) -> Repo
             div.plots { @for (plot, svg) in own.iter().zip(&drawn) { figure { (svg) figcaption { (plot.caption) } } } }
             (tables)
         });
-        plots.extend(own.into_iter().zip(drawn).map(|(plot, svg)| (plot.name, svg.into_string() + "\n")));
+        plots.extend(
+            own.into_iter().zip(drawn).map(|(plot, svg)| (plot.name, svg.into_string() + "\n")),
+        );
     }
     let page = html! {
         (DOCTYPE)

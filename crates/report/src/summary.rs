@@ -150,8 +150,8 @@ pub struct HorizonRisk {
     pub lifetime: Option<Band>,
     /// Of the mean lifetime probability, and of its 95th and 5th percentiles.
     pub reliability_index: Option<f64>,
- pub reliability_index_p05: Option<f64>,
- pub reliability_index_p95: Option<f64>,
+    pub reliability_index_p05: Option<f64>,
+    pub reliability_index_p95: Option<f64>,
     pub is_lower_bound: bool,
 }
 

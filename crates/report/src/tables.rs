@@ -13,7 +13,11 @@ use crate::summary::{Band, Outcome, Ranked, Risk, Summary};
 const MOST_ROWS: usize = 200;
 
 /// Nothing if there are no rows.
-pub(crate) fn table(caption: &str, head: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> Markup {
+pub(crate) fn table(
+    caption: &str,
+    head: &[&str],
+    rows: impl IntoIterator<Item = Vec<String>>,
+) -> Markup {
     let rows: Vec<Vec<String>> = rows.into_iter().collect();
     html! {
         @if !rows.is_empty() {
@@ -36,29 +40,74 @@ fn interval(spread: &Spread) -> String {
 
 pub(crate) fn probabilities(summary: &Summary) -> Markup {
     let named = match &summary.posterior {
-        Some(posterior) => vec![("before the update", &summary.prior), ("after the update", &posterior.outcome)],
+        Some(posterior) => {
+            vec![("before the update", &summary.prior), ("after the update", &posterior.outcome)]
+        }
         None => vec![("as stated", &summary.prior)],
     };
     let row = |(name, outcome): (&str, &Outcome)| {
         let p = outcome.failure_probability?;
-        let figures = [Some(p.mean), p.standard_error, Some(p.p05), Some(p.p50), Some(p.p95), outcome.time_averaged_probability];
+        let figures = [
+            Some(p.mean),
+            p.standard_error,
+            Some(p.p05),
+            Some(p.p50),
+            Some(p.p95),
+            outcome.time_averaged_probability,
+        ];
         Some([name.to_owned()].into_iter().chain(figures.map(maybe)).collect())
     };
-    let head = ["Model", "Mean", "Sampling error", "5 %", "Median", "95 %", "Averaged over time (never judged)"];
-    table("Failure probability per fire at the required time", &head, named.into_iter().filter_map(row))
+    let head = [
+        "Model",
+        "Mean",
+        "Sampling error",
+        "5 %",
+        "Median",
+        "95 %",
+        "Averaged over time (never judged)",
+    ];
+    table(
+        "Failure probability per fire at the required time",
+        &head,
+        named.into_iter().filter_map(row),
+    )
 }
 
 pub(crate) fn charring_models(summary: &Summary) -> Markup {
-    let rows = summary.charring_models.iter().map(|model| vec![model.model.clone(), short(model.char_depth_mm), model.basis.clone()]);
-    table("Mean char depth at the required time, by every model that applies", &["Model", "Depth (mm)", "Basis"], rows)
+    let rows = summary
+        .charring_models
+        .iter()
+        .map(|model| vec![model.model.clone(), short(model.char_depth_mm), model.basis.clone()]);
+    table(
+        "Mean char depth at the required time, by every model that applies",
+        &["Model", "Depth (mm)", "Basis"],
+        rows,
+    )
 }
 
 pub(crate) fn fires(outcome: &Outcome) -> Markup {
     let shares = outcome.fires.iter().filter(|_| outcome.fires.len() > 1);
-    let shares = shares.map(|fire| vec![fire.name.clone(), short(fire.weight), short(fire.failure_probability), percent(fire.share)]);
+    let shares = shares.map(|fire| {
+        vec![
+            fire.name.clone(),
+            short(fire.weight),
+            short(fire.failure_probability),
+            percent(fire.share),
+        ]
+    });
     let worst = outcome.worst_fires.iter().map(|fire| {
-        let inputs: Vec<String> = fire.inputs.iter().map(|(name, value)| format!("{name}\u{a0}{}", short(*value))).collect();
-        vec![fire.scenario.to_string(), fire.fire.clone(), short(fire.mean_char_depth_mm), short(fire.failure_probability), inputs.join(", ")]
+        let inputs: Vec<String> = fire
+            .inputs
+            .iter()
+            .map(|(name, value)| format!("{name}\u{a0}{}", short(*value)))
+            .collect();
+        vec![
+            fire.scenario.to_string(),
+            fire.fire.clone(),
+            short(fire.mean_char_depth_mm),
+            short(fire.failure_probability),
+            inputs.join(", "),
+        ]
     });
     html! {
         (table("Each fire's share", &["Fire", "Weight", "Failure probability given it", "Share of the total"], shares))
@@ -67,8 +116,18 @@ pub(crate) fn fires(outcome: &Outcome) -> Markup {
 }
 
 pub(crate) fn update(diagnostics: &Diagnostics) -> Markup {
-    let shifts = diagnostics.parameters.iter().map(|shift| vec![shift.name.clone(), interval(&shift.prior), interval(&shift.posterior)]);
-    let tests = diagnostics.tests.iter().map(|test| vec![test.test.clone(), short(test.measured_mm), interval(&test.prior), interval(&test.posterior)]);
+    let shifts = diagnostics
+        .parameters
+        .iter()
+        .map(|shift| vec![shift.name.clone(), interval(&shift.prior), interval(&shift.posterior)]);
+    let tests = diagnostics.tests.iter().map(|test| {
+        vec![
+            test.test.clone(),
+            short(test.measured_mm),
+            interval(&test.prior),
+            interval(&test.posterior),
+        ]
+    });
     html! {
         p { (diagnostics.particles) " particles went through " (diagnostics.tempering_stages)
             " stages of tempering, and have an effective sample size of about " (diagnostics.effective_sample_size) "." }
@@ -78,44 +137,94 @@ pub(crate) fn update(diagnostics: &Diagnostics) -> Markup {
 }
 
 pub(crate) fn risk(caption: &str, risk: &Risk) -> Markup {
-    let periods: Vec<&str> = risk.horizons[0].periods.keys().map(String::as_str).filter(|_| risk.horizons[0].periods.len() > 1).collect();
+    let periods: Vec<&str> = risk.horizons[0]
+        .periods
+        .keys()
+        .map(String::as_str)
+        .filter(|_| risk.horizons[0].periods.len() > 1)
+        .collect();
     let band = |of: &Band| band(of).replace("90 % band ", "");
-let lifetime = risk.lifetime_years.map(|years| format!("In {years} years"));
+    let lifetime = risk.lifetime_years.map(|years| format!("In {years} years"));
     let yearly = lifetime.iter().flat_map(|lifetime| ["Per year", lifetime, "Reliability index"]);
-    let head: Vec<&str> = ["Failure"].into_iter().chain(periods.iter().copied()).chain(["Per fire"]).chain(yearly).collect();
+    let head: Vec<&str> = ["Failure"]
+        .into_iter()
+        .chain(periods.iter().copied())
+        .chain(["Per fire"])
+        .chain(yearly)
+        .collect();
     let rows = risk.horizons.iter().map(|row| {
-        let mut cells = vec![horizon(row.time_min) + if row.is_lower_bound { " (a lower bound)" } else { "" }];
+        let mut cells =
+            vec![horizon(row.time_min) + if row.is_lower_bound { " (a lower bound)" } else { "" }];
         cells.extend(periods.iter().map(|period| maybe(row.periods.get(*period).copied())));
         cells.push(band(&row.per_fire));
-let index = format!("{} ({} to {})", maybe(row.reliability_index), maybe(row.reliability_index_p05), maybe(row.reliability_index_p95));
-        cells.extend(row.annual.zip(row.lifetime).into_iter().flat_map(|(annual, life)| [short(annual.mean), band(&life), index.clone()]));
+        let index = format!(
+            "{} ({} to {})",
+            maybe(row.reliability_index),
+            maybe(row.reliability_index_p05),
+            maybe(row.reliability_index_p95)
+        );
+        cells.extend(
+            row.annual
+                .zip(row.lifetime)
+                .into_iter()
+                .flat_map(|(annual, life)| [short(annual.mean), band(&life), index.clone()]),
+        );
         cells
     });
-    table(&format!("{caption}: mean (90 % band)"), &head, rows) }
+    table(&format!("{caption}: mean (90 % band)"), &head, rows)
+}
 
 pub(crate) fn alternatives(ranked: &[Ranked]) -> Markup {
     let Some(first) = ranked.first() else { return html! {} };
-    let (judged, before) = (percentile(&first.judged), first.judged_before_update.map(|_| "The same before the update"));
-    let head: Vec<&str> = ["Rank", "Design", "Mean", &judged, "Verdict"].into_iter().chain(before).collect();
+    let (judged, before) = (
+        percentile(&first.judged),
+        first.judged_before_update.map(|_| "The same before the update"),
+    );
+    let head: Vec<&str> =
+        ["Rank", "Design", "Mean", &judged, "Verdict"].into_iter().chain(before).collect();
     let rows = ranked.iter().map(|design| {
-        
-        let cells = [design.rank.to_string(), design.name.clone(), short(design.judged.mean), judged_value(&design.judged), design.verdict.word().into()];
-        cells.into_iter().chain(design.judged_before_update.map(|before| short(before.value))).collect()
+        let cells = [
+            design.rank.to_string(),
+            design.name.clone(),
+            short(design.judged.mean),
+            judged_value(&design.judged),
+            design.verdict.word().into(),
+        ];
+        cells
+            .into_iter()
+            .chain(design.judged_before_update.map(|before| short(before.value)))
+            .collect()
     });
     table("The designs, ranked by the judged probability", &head, rows)
 }
 
 pub(crate) fn limit_states(summary: &Summary) -> Markup {
     let rows = summary.limit_states.iter().map(|(name, state)| {
-        let probability = state.upper_bound.map_or_else(|| maybe(state.probability), |bound| format!("under {}", short(bound)));
-        vec![name.clone(), probability, maybe(state.standard_error), maybe(state.reliability_index), state.method.clone(), maybe(state.form_probability)]
+        let probability = state
+            .upper_bound
+            .map_or_else(|| maybe(state.probability), |bound| format!("under {}", short(bound)));
+        vec![
+            name.clone(),
+            probability,
+            maybe(state.standard_error),
+            maybe(state.reliability_index),
+            state.method.clone(),
+            maybe(state.form_probability),
+        ]
     });
     let points = summary.limit_states.iter().flat_map(|(name, state)| {
-        state.design_point.iter().take(12).map(move |x| vec![name.clone(), x.variable.clone(), digits(x.value, 4), percent(x.importance)])
+        state.design_point.iter().take(12).map(move |x| {
+            vec![name.clone(), x.variable.clone(), digits(x.value, 4), percent(x.importance)]
+        })
     });
     let factors = summary.partial_factors.iter().map(|set| {
         let given = [set.target_index, set.load_cov, set.resistance_cov].map(short);
-        let factors = [format!("{:.3}", set.gamma_q), format!("{:.3}", set.gamma_m_fi), short(set.p_f1), short(set.p_f2)];
+        let factors = [
+            format!("{:.3}", set.gamma_q),
+            format!("{:.3}", set.gamma_m_fi),
+            short(set.p_f1),
+            short(set.p_f2),
+        ];
         given.into_iter().chain(factors).collect()
     });
     html! {
@@ -126,21 +235,45 @@ pub(crate) fn limit_states(summary: &Summary) -> Markup {
 }
 
 pub(crate) fn situations(total: &TotalRisk) -> Markup {
-    let rows = total.situations.iter().map(|s| vec![s.name.clone(), digits(s.probability, 4), short(s.failure_probability), short(s.contribution)]);
-    table("Design situations", &["Situation", "Its probability", "Failure given it", "Contribution"], rows)
+    let rows = total.situations.iter().map(|s| {
+        vec![
+            s.name.clone(),
+            digits(s.probability, 4),
+            short(s.failure_probability),
+            short(s.contribution),
+        ]
+    });
+    table(
+        "Design situations",
+        &["Situation", "Its probability", "Failure given it", "Contribution"],
+        rows,
+    )
 }
 
 pub(crate) fn network(solution: &Solution) -> Markup {
     let mut strategies: Vec<_> = solution.strategies.iter().collect();
     strategies.sort_by(|a, b| a.expected_cost.total_cmp(&b.expected_cost));
     let rows = strategies.iter().map(|strategy| {
-        let nodes: Vec<String> = strategy.probabilities.iter().map(|(name, p)| format!("{name}\u{a0}{}", short(*p))).collect();
+        let nodes: Vec<String> = strategy
+            .probabilities
+            .iter()
+            .map(|(name, p)| format!("{name}\u{a0}{}", short(*p)))
+            .collect();
         vec![strategy.label(), digits(strategy.expected_cost, 5), nodes.join(", ")]
     });
     let ranges = solution.cost_ranges.iter().flat_map(|sweep| {
         sweep.ranges.iter().map(|range| {
-            let best = solution.strategies.iter().find(|strategy| strategy.decisions == range.decisions).map(|strategy| strategy.label());
-            vec![format!("{} (now {})", sweep.cost, short(sweep.value)), short(range.from), maybe(range.to), best.unwrap_or_default()]
+            let best = solution
+                .strategies
+                .iter()
+                .find(|strategy| strategy.decisions == range.decisions)
+                .map(|strategy| strategy.label());
+            vec![
+                format!("{} (now {})", sweep.cost, short(sweep.value)),
+                short(range.from),
+                maybe(range.to),
+                best.unwrap_or_default(),
+            ]
         })
     });
     html! {

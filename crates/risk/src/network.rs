@@ -129,7 +129,8 @@ impl Diagram {
         let mut names = BTreeSet::new();
         // Nothing refers to a cost, so it may have the name of the node that causes it.
         let costs = self.costs.iter().map(|cost| (&cost.name, true));
-        for (name, is_cost) in self.nodes().map(|node| (node.0, false)).chain(costs) { if !names.insert((name, is_cost)) {
+        for (name, is_cost) in self.nodes().map(|node| (node.0, false)).chain(costs) {
+            if !names.insert((name, is_cost)) {
                 return Err(flaw(name, "the name is used twice; rename one".into()));
             } else if names.len() > Self::MOST_NODES {
                 let count = self.nodes().count() + self.costs.len();

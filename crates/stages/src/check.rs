@@ -22,8 +22,14 @@ pub struct Checked {
 /// From the sizes of the bundled studies' tables: about 9 bytes for a row of a history, and 500
 /// for a distribution.
 fn table_bytes(study: &Study, scenarios: usize) -> f64 {
-    let (rows, times) = study.timing.as_ref().map_or((0, 0), |timing| (scenarios * timing.grid_s.len(), timing.report_min.len()));
-    let horizons = study.intervention.as_ref().map_or(0, |(tree, _)| tree.periods.len() * (tree.times_min.len() + 2));
+    let (rows, times) = study
+        .timing
+        .as_ref()
+        .map_or((0, 0), |timing| (scenarios * timing.grid_s.len(), timing.report_min.len()));
+    let horizons = study
+        .intervention
+        .as_ref()
+        .map_or(0, |(tree, _)| tree.periods.len() * (tree.times_min.len() + 2));
     let bytes = |step: Step| match step {
         Step::Fire | Step::Flux => 9 * rows,
         Step::Char(_) => 5 * rows + 500 * (study.draws * times + scenarios),
@@ -37,21 +43,34 @@ fn table_bytes(study: &Study, scenarios: usize) -> f64 {
 pub fn check(study: &Study) -> Result<Checked> {
     let (mut errors, mut remarks) = (Vec::new(), Vec::new());
     let differs = |other: &&Study| {
-        let of_fires = |study: &Study| study.settings.iter().filter(|s| s.key.starts_with("fire") || s.key == "duration_min").cloned().collect::<Vec<_>>();
+        let of_fires = |study: &Study| {
+            study
+                .settings
+                .iter()
+                .filter(|s| s.key.starts_with("fire") || s.key == "duration_min")
+                .cloned()
+                .collect::<Vec<_>>()
+        };
         of_fires(other) != of_fires(study)
     };
-    for case in [study].into_iter().chain(study.alternatives.iter().map(|alternative| &alternative.study).filter(differs)) {
+    for case in [study]
+        .into_iter()
+        .chain(study.alternatives.iter().map(|alternative| &alternative.study).filter(differs))
+    {
         let Some(timing) = &case.timing else { continue };
         for fire in &case.fires {
             let results: Vec<Result<Vec<String>>> = match &fire.source {
-                Source::Import(import) => {
-                    import.files.par_iter().map(|(path, _)| Ok(imported(fire, import, path, &timing.grid_s)?.remarks)).collect()
-                }
+                Source::Import(import) => import
+                    .files
+                    .par_iter()
+                    .map(|(path, _)| Ok(imported(fire, import, path, &timing.grid_s)?.remarks))
+                    .collect(),
                 Source::Cfast(runs) => vec![campaign::locate(fire, runs).map(|_| vec![])],
                 Source::Design(_) => vec![],
             };
             for result in results {
-                result.map_or_else(|error| errors.push(error.to_string()), |own| remarks.extend(own));
+                result
+                    .map_or_else(|error| errors.push(error.to_string()), |own| remarks.extend(own));
             }
         }
     }
@@ -61,10 +80,18 @@ pub fn check(study: &Study) -> Result<Checked> {
         errors.extend((more > 0).then(|| format!("and {more} more files")));
         return Err(Error::Input(errors.join("\nerror: ")));
     }
-    let own = Step::ALL.into_iter().filter(|step| step.is_needed(study) && (step.belief() == Belief::Prior || *step == Step::Update));
-    let mut stages: Vec<&str> = own.filter(|step| !matches!(step, Step::EventTree(_))).map(|step| step.stage().name()).collect();
+    let own = Step::ALL.into_iter().filter(|step| {
+        step.is_needed(study) && (step.belief() == Belief::Prior || *step == Step::Update)
+    });
+    let mut stages: Vec<&str> = own
+        .filter(|step| !matches!(step, Step::EventTree(_)))
+        .map(|step| step.stage().name())
+        .collect();
     stages.dedup();
-    let (scenarios, mut gathered) = (study.fires.iter().map(|fire| fire.samples).sum(), crate::stage::fire::remarks::Remarks::default());
+    let (scenarios, mut gathered) = (
+        study.fires.iter().map(|fire| fire.samples).sum(),
+        crate::stage::fire::remarks::Remarks::default(),
+    );
     remarks.iter().for_each(|remark| gathered.add(remark));
     let warnings = study.warnings.iter().cloned().chain(gathered.warnings(0)).collect();
     Ok(Checked { stages, scenarios, table_bytes: table_bytes(study, scenarios), warnings })

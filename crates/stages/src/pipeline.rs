@@ -89,18 +89,26 @@ pub(crate) struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    pub(crate) fn new(case: usize, step: Step, sources: impl IntoIterator<Item = &'a Source>) -> Self {
+    pub(crate) fn new(
+        case: usize,
+        step: Step,
+        sources: impl IntoIterator<Item = &'a Source>,
+    ) -> Self {
         Self { case, step, sources: sources.into_iter().collect(), extra: vec![], place: None }
     }
 }
 
 fn is_under(key: &str, section: &str) -> bool {
-    section.is_empty() || key.strip_prefix(section).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+    section.is_empty()
+        || key.strip_prefix(section).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }
 
 impl<'a> Pipeline<'a> {
     pub fn new(study: &'a Study, folders: Folders, observer: &'a dyn Observer) -> Self {
-        let cases = [study].into_iter().chain(study.alternatives.iter().map(|alternative| &alternative.study)).collect();
+        let cases = [study]
+            .into_iter()
+            .chain(study.alternatives.iter().map(|alternative| &alternative.study))
+            .collect();
         let store = Store::new(&folders.out, Cache::new(&folders.cache, folders.cache_bytes));
         Self { cases, store, observer, folders, settings: Mutex::default() }
     }
@@ -108,14 +116,25 @@ impl<'a> Pipeline<'a> {
     /// Every file that `step` reads, by name and digest.
     pub(crate) fn files(&self, case: usize, step: Step) -> Result<Vec<(String, String)>> {
         let study = self.cases[case];
-        let named = study.settings.iter().filter(|setting| step.keys().iter().any(|section| is_under(&setting.key, section)));
-        let mut paths: Vec<PathBuf> = named.flat_map(|s| &s.files).flat_map(|path| [path.clone()].into_iter().chain(companions(path))).collect();
-        if let (Step::Update | Step::Report, Some((Update::Parameters(tests), _))) = (step, &study.update) {
+        let named = study
+            .settings
+            .iter()
+            .filter(|setting| step.keys().iter().any(|section| is_under(&setting.key, section)));
+        let mut paths: Vec<PathBuf> = named
+            .flat_map(|s| &s.files)
+            .flat_map(|path| [path.clone()].into_iter().chain(companions(path)))
+            .collect();
+        if let (Step::Update | Step::Report, Some((Update::Parameters(tests), _))) =
+            (step, &study.update)
+        {
             paths.extend(tests.signal_files.iter().cloned());
         }
         let digest = |path: &PathBuf| match self.store.digests.of(path) {
             Ok(digest) => Ok((file_name(path), digest)),
-            Err(error) => Err(Error::Input(format!("{}: cannot read it ({error}); check the path", path.display()))),
+            Err(error) => Err(Error::Input(format!(
+                "{}: cannot read it ({error}); check the path",
+                path.display()
+            ))),
         };
         paths.iter().map(digest).collect()
     }
@@ -124,21 +143,30 @@ impl<'a> Pipeline<'a> {
     /// identity, so that a later release with more keys still knows its tables.
     fn fresh_settings(&self, case: usize, step: Step) -> Result<String> {
         let study = self.cases[case];
-        let has_family = study.member.as_ref().is_some_and(|member| member.margin.variables().any(|(_, input)| input.is_epistemic()));
+        let has_family = study
+            .member
+            .as_ref()
+            .is_some_and(|member| member.margin.variables().any(|(_, input)| input.is_epistemic()));
         let is_read = |key: &str| match (step, key) {
             (Step::Fragility, "member.fragility") => false,
             (Step::Fragility, "sampling.epistemic") => has_family,
             _ => step.keys().iter().any(|section| is_under(key, section)),
         };
-        let own = study.settings.iter().filter(|setting| !setting.is_default && is_read(&setting.key));
-        let mut lines: Vec<String> = own.map(|setting| format!("{} = {}", setting.key, setting.value)).collect();
+        let own =
+            study.settings.iter().filter(|setting| !setting.is_default && is_read(&setting.key));
+        let mut lines: Vec<String> =
+            own.map(|setting| format!("{} = {}", setting.key, setting.value)).collect();
         lines.sort();
-        lines.extend(self.files(case, step)?.into_iter().map(|(name, digest)| format!("{name} {digest}")));
+        lines.extend(
+            self.files(case, step)?.into_iter().map(|(name, digest)| format!("{name} {digest}")),
+        );
         Ok(digest_of(lines.join("\n").as_bytes()))
     }
 
     fn settings(&self, case: usize, step: Step) -> Result<String> {
-        if let Some(known) = self.settings.lock().ok().and_then(|known| known.get(&(case, step)).cloned()) {
+        if let Some(known) =
+            self.settings.lock().ok().and_then(|known| known.get(&(case, step)).cloned())
+        {
             return Ok(known);
         }
         let digest = self.fresh_settings(case, step)?;
@@ -148,9 +176,16 @@ impl<'a> Pipeline<'a> {
 
     /// The first case whose `step` is the same as that of `case`, and which so holds its tables.
     pub(crate) fn owner(&self, case: usize, step: Step) -> Result<usize> {
-        let of = |case: usize| step.ancestry(self.cases[case]).into_iter().map(|step| self.settings(case, step)).collect::<Result<Vec<_>>>();
+        let of = |case: usize| {
+            step.ancestry(self.cases[case])
+                .into_iter()
+                .map(|step| self.settings(case, step))
+                .collect::<Result<Vec<_>>>()
+        };
         for other in (0..case).filter(|&other| step.is_needed(self.cases[other])) {
-            if matches!(step, Step::Reliability | Step::Risk | Step::Report) || of(other)? == of(case)? {
+            if matches!(step, Step::Reliability | Step::Risk | Step::Report)
+                || of(other)? == of(case)?
+            {
                 return Ok(other);
             }
         }
@@ -163,30 +198,71 @@ impl<'a> Pipeline<'a> {
     }
 
     pub(crate) fn path(&self, case: usize, step: Step, table: &str) -> Result<PathBuf> {
-        Ok(self.store.folder().join(Self::job_name(self.owner(case, step)?, step)).with_file_name(format!("{table}.parquet")))
+        Ok(self
+            .store
+            .folder()
+            .join(Self::job_name(self.owner(case, step)?, step))
+            .with_file_name(format!("{table}.parquet")))
     }
 
     /// The file that a flag names for `table`.
     pub(crate) fn given(&self, case: usize, step: Step, table: &str) -> Result<Option<&Path>> {
-        let has_belief = !matches!(step, Step::Fire | Step::Flux | Step::Fragility | Step::Reliability);
-        let applies = (!has_belief || step.belief() == self.folders.given_belief) && self.owner(case, step)? == 0;
-        Ok(self.folders.given.iter().find(|given| applies && given.0.name() == table).map(|given| given.1.as_path()))
+        let has_belief =
+            !matches!(step, Step::Fire | Step::Flux | Step::Fragility | Step::Reliability);
+        let applies = (!has_belief || step.belief() == self.folders.given_belief)
+            && self.owner(case, step)? == 0;
+        Ok(self
+            .folders
+            .given
+            .iter()
+            .find(|given| applies && given.0.name() == table)
+            .map(|given| given.1.as_path()))
     }
 
     /// Refuses a table of ours at `path` that was not made from this study as it is now.
-    pub(crate) fn open_at(&self, case: usize, step: Step, path: &Path, is_given: bool) -> Result<Source> {
+    pub(crate) fn open_at(
+        &self,
+        case: usize,
+        step: Step,
+        path: &Path,
+        is_given: bool,
+    ) -> Result<Source> {
         if !is_given && !path.exists() {
-            let flag = if step.belief() == Belief::Posterior && step != Step::Update { " --posterior" } else { "" };
-            return Err(Error::Input(format!("{} is not there; run `charfront-{}{flag}` first", path.display(), step.stage().name())));
+            let flag = if step.belief() == Belief::Posterior && step != Step::Update {
+                " --posterior"
+            } else {
+                ""
+            };
+            return Err(Error::Input(format!(
+                "{} is not there; run `charfront-{}{flag}` first",
+                path.display(),
+                step.stage().name()
+            )));
         }
         let (table, name) = (Table::open(path, &self.store.digests)?, file_name(path));
         let Some(provenance) = table.provenance().filter(|_| !is_given) else {
             // Draws are an input of the char stage as well as an output.
-            let key = if step == Step::Char(Belief::Prior) && table.has("draw") && !table.has("time_min") { "parameters".into() } else { step.name() };
-            return Ok(Source { lineage: [(key.clone(), format!("{GIVEN}{}", table.digest()))].into(), name: key, table });
+            let key =
+                if step == Step::Char(Belief::Prior) && table.has("draw") && !table.has("time_min")
+                {
+                    "parameters".into()
+                } else {
+                    step.name()
+                };
+            return Ok(Source {
+                lineage: [(key.clone(), format!("{GIVEN}{}", table.digest()))].into(),
+                name: key,
+                table,
+            });
         };
-        let source = Source { lineage: provenance.lineage.clone(), name: format!("{}{name}", step.folder()), table };
-        for earlier in Step::ALL.into_iter().filter(|&earlier| earlier == step || source.comes_from(earlier)) {
+        let source = Source {
+            lineage: provenance.lineage.clone(),
+            name: format!("{}{name}", step.folder()),
+            table,
+        };
+        for earlier in
+            Step::ALL.into_iter().filter(|&earlier| earlier == step || source.comes_from(earlier))
+        {
             if source.lineage.get(&earlier.name()) != Some(&self.settings(case, earlier)?) {
                 return Err(source.table.refuse(format!(
                     "it was made from another study, or from this one before an edit that the {} stage reads; run \
@@ -207,33 +283,76 @@ impl<'a> Pipeline<'a> {
     }
 
     /// A lesser table that was written together with `main`, if there is one that belongs to it.
-    pub(crate) fn companion(&self, case: usize, step: Step, main: &Source, table: &str) -> Result<Option<Source>> {
+    pub(crate) fn companion(
+        &self,
+        case: usize,
+        step: Step,
+        main: &Source,
+        table: &str,
+    ) -> Result<Option<Source>> {
         let given = self.given(case, step, table)?;
-        let path = given.map_or_else(|| main.table.path().with_file_name(format!("{table}.parquet")), Path::to_owned);
+        let path = given.map_or_else(
+            || main.table.path().with_file_name(format!("{table}.parquet")),
+            Path::to_owned,
+        );
         if given.is_none() && !path.exists() {
             return Ok(None);
         }
         let found = Table::open(&path, &self.store.digests)?;
-        let belongs = given.is_some() || found.provenance().is_none() || found.provenance() == main.table.provenance();
+        let belongs = given.is_some()
+            || found.provenance().is_none()
+            || found.provenance() == main.table.provenance();
         if !belongs && main.comes_from(step) {
-            return Err(found.refuse(format!("it does not go with {}; run `charfront-{}` again", file_name(main.table.path()), step.stage().name())).into());
+            return Err(found
+                .refuse(format!(
+                    "it does not go with {}; run `charfront-{}` again",
+                    file_name(main.table.path()),
+                    step.stage().name()
+                ))
+                .into());
         }
-        Ok(belongs.then(|| Source { table: found, lineage: main.lineage.clone(), name: format!("{table}.parquet") }))
+        Ok(belongs.then(|| Source {
+            table: found,
+            lineage: main.lineage.clone(),
+            name: format!("{table}.parquet"),
+        }))
     }
 
     /// A table of `step` that only adds detail, if `user` came from the study's own `step`.
-    pub(crate) fn behind(&self, case: usize, step: Step, user: &Source, table: &str) -> Result<Option<Source>> {
+    pub(crate) fn behind(
+        &self,
+        case: usize,
+        step: Step,
+        user: &Source,
+        table: &str,
+    ) -> Result<Option<Source>> {
         let is_there = user.comes_from(step) && self.path(case, step, table)?.exists();
-        let source = (is_there || self.given(case, step, table)?.is_some()).then(|| self.open(case, step, table)).transpose()?;
+        let source = (is_there || self.given(case, step, table)?.is_some())
+            .then(|| self.open(case, step, table))
+            .transpose()?;
         // One that the user has written does not change where the numbers come from.
-        Ok(source.map(|source| if source.comes_from(step) { source } else { Source { lineage: BTreeMap::new(), name: format!("{table}.parquet"), ..source } }))
+        Ok(source.map(|source| {
+            if source.comes_from(step) {
+                source
+            } else {
+                Source { lineage: BTreeMap::new(), name: format!("{table}.parquet"), ..source }
+            }
+        }))
     }
 
     fn provenance(&self, job: &Job) -> Result<Provenance> {
-        let mut provenance = Provenance { version: crate::VERSION.into(), seed: self.cases[job.case].seed, ..Provenance::default() };
+        let mut provenance = Provenance {
+            version: crate::VERSION.into(),
+            seed: self.cases[job.case].seed,
+            ..Provenance::default()
+        };
         for source in &job.sources {
             for (step, settings) in &source.lineage {
-                if provenance.lineage.insert(step.clone(), settings.clone()).is_some_and(|other| other != *settings) {
+                if provenance
+                    .lineage
+                    .insert(step.clone(), settings.clone())
+                    .is_some_and(|other| other != *settings)
+                {
                     return Err(source.table.refuse(format!(
                         "it comes from another `{step}` table than the others in the folder; run the stages after that one again"
                     )).into());
@@ -247,7 +366,11 @@ impl<'a> Pipeline<'a> {
     }
 
     /// Runs `compute` unless its outputs are known already.
-    pub(crate) fn produce(&self, job: Job, compute: impl FnOnce(Work) -> Result<()>) -> Result<Status> {
+    pub(crate) fn produce(
+        &self,
+        job: Job,
+        compute: impl FnOnce(Work) -> Result<()>,
+    ) -> Result<Status> {
         let provenance = self.provenance(&job)?;
         let name = job.place.clone().unwrap_or_else(|| Self::job_name(job.case, job.step));
         self.store.produce(&name, &provenance.fingerprint(&job.step.name()), |folder| {
@@ -256,9 +379,19 @@ impl<'a> Pipeline<'a> {
                 inherited.extend(source.table.notes::<Notes<()>>()?.all_warnings());
             }
             let (stage, root) = (job.step.stage(), Stream::new(provenance.seed));
-            compute(Work { folder, provenance: &provenance, inherited, root, stage, observer: self.observer })?;
+            compute(Work {
+                folder,
+                provenance: &provenance,
+                inherited,
+                root,
+                stage,
+                observer: self.observer,
+            })?;
             if self.fresh_settings(job.case, job.step)? != self.settings(job.case, job.step)? {
-                return Err(Error::Machine(format!("a file that the {} stage reads changed while it ran; run again", stage.name())));
+                return Err(Error::Machine(format!(
+                    "a file that the {} stage reads changed while it ran; run again",
+                    stage.name()
+                )));
             }
             Ok(())
         })

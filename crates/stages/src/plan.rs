@@ -61,7 +61,6 @@ impl Stage {
         Self::Reliability, Self::Risk, Self::Report,
     ];
 
-
     pub fn name(self) -> &'static str {
         match self {
             Self::Fire => "fire",
@@ -147,7 +146,11 @@ impl Step {
 
     /// Its key in a table's lineage.
     pub(crate) fn name(self) -> String {
-        format!("{}{}", self.folder(), if matches!(self, Self::EventTree(_)) { "event-tree" } else { self.stage().name() })
+        format!(
+            "{}{}",
+            self.folder(),
+            if matches!(self, Self::EventTree(_)) { "event-tree" } else { self.stage().name() }
+        )
     }
 
     /// The table that bears its notes.
@@ -177,8 +180,15 @@ impl Step {
                 Self::Fragility => study.member.is_some(),
                 Self::Estimate(_) => is_timber,
                 Self::EventTree(_) => tree.is_some_and(|tree| tree.periods[0].given.is_empty()),
-                Self::Reliability => !study.limit_states.is_empty() || !study.partial_factors.is_empty(),
-                Self::Risk => tree.is_some() || study.network.is_some() || !study.situations.is_empty() || !study.alternatives.is_empty(),
+                Self::Reliability => {
+                    !study.limit_states.is_empty() || !study.partial_factors.is_empty()
+                }
+                Self::Risk => {
+                    tree.is_some()
+                        || study.network.is_some()
+                        || !study.situations.is_empty()
+                        || !study.alternatives.is_empty()
+                }
                 Self::Update | Self::Report => true,
             }
     }
@@ -188,15 +198,39 @@ impl Step {
         match self {
             Self::Fire => &["seed", "duration_min", "sampling.time_step_s", "fire_weights", "fire"],
             Self::Flux => &["seed", "duration_min", "sampling.time_step_s", "flux"],
-            Self::Char(_) => &["seed", "duration_min", "required_time_min", "sampling", "flux", "charring"],
+            Self::Char(_) => {
+                &["seed", "duration_min", "required_time_min", "sampling", "flux", "charring"]
+            }
             Self::Fragility => &["seed", "member"],
-            Self::Estimate(_) => &["required_time_min", "tolerable_probability", "verdict_percentile", "member.fragility"],
-            Self::Update => &["seed", "required_time_min", "sampling.epistemic", "flux", "charring", "update"],
-            Self::EventTree(_) => &["seed", "duration_min", "required_time_min", "flux", "charring", "intervention"],
-            Self::Reliability => &["seed", "variables", "correlation", "limit_state", "partial_factors"],
+            Self::Estimate(_) => &[
+                "required_time_min",
+                "tolerable_probability",
+                "verdict_percentile",
+                "member.fragility",
+            ],
+            Self::Update => {
+                &["seed", "required_time_min", "sampling.epistemic", "flux", "charring", "update"]
+            }
+            Self::EventTree(_) => {
+                &["seed", "duration_min", "required_time_min", "flux", "charring", "intervention"]
+            }
+            Self::Reliability => {
+                &["seed", "variables", "correlation", "limit_state", "partial_factors"]
+            }
             Self::Risk => &[
-                "seed", "required_time_min", "tolerable_probability", "verdict_percentile", "sampling.epistemic", "member.fragility",
-                "occurrence", "intervention", "alternative", "sweep", "situation", "protection", "network",
+                "seed",
+                "required_time_min",
+                "tolerable_probability",
+                "verdict_percentile",
+                "sampling.epistemic",
+                "member.fragility",
+                "occurrence",
+                "intervention",
+                "alternative",
+                "sweep",
+                "situation",
+                "protection",
+                "network",
             ],
             Self::Report => &[""],
         }
@@ -209,13 +243,18 @@ impl Step {
             Self::Char(Prior) => vec![Self::Flux],
             Self::Char(belief) | Self::EventTree(belief) => vec![Self::Flux, Self::drawing(belief)],
             Self::Estimate(belief) => vec![Self::Char(belief), Self::Fragility],
-            Self::Update if matches!(study.update, Some((Update::Fragility(_), _))) => vec![Self::Estimate(Prior)],
+            Self::Update if matches!(study.update, Some((Update::Fragility(_), _))) => {
+                vec![Self::Estimate(Prior)]
+            }
             _ => vec![],
         }
     }
 
     /// Itself and all that it descends from.
     pub(crate) fn ancestry(self, study: &Study) -> Vec<Self> {
-        [self].into_iter().chain(self.parents(study).into_iter().flat_map(|parent| parent.ancestry(study))).collect()
+        [self]
+            .into_iter()
+            .chain(self.parents(study).into_iter().flat_map(|parent| parent.ancestry(study)))
+            .collect()
     }
 }

@@ -4,11 +4,11 @@ use charfront_report::summary::Summary;
 use charfront_study::Update;
 use charfront_tables::{Status, Table};
 
+use crate::Pipeline;
 use crate::error::{Error, Result};
 use crate::io::Notes;
 use crate::plan::{Belief, Stage, Step};
 use crate::stage::{char, estimate, fire, flux, fragility, reliability, report, risk, update};
-use crate::Pipeline;
 
 impl Pipeline<'_> {
     /// The cases that have a `step` of their own.
@@ -39,7 +39,9 @@ impl Pipeline<'_> {
     fn announce(&self, step: Step, status: Option<Status>, detail: &str) -> Result<()> {
         let mut warnings = Vec::new();
         if status.is_some() && step != Step::Report && step.is_needed(self.cases[0]) {
-            warnings = Table::open(&self.path(0, step, step.table())?, &self.store.digests)?.notes::<Notes<()>>()?.warnings;
+            warnings = Table::open(&self.path(0, step, step.table())?, &self.store.digests)?
+                .notes::<Notes<()>>()?
+                .warnings;
         }
         self.observer.finished(step.stage(), status, detail, &warnings);
         Ok(())
@@ -48,27 +50,40 @@ impl Pipeline<'_> {
     /// Runs a stage if the study needs it. `belief` matters to `char` and `estimate` alone.
     pub fn run_stage(&self, stage: Stage, belief: Belief) -> Result<()> {
         let has_belief = matches!(stage, Stage::Char | Stage::Estimate);
-        let steps: Vec<Step> = Step::ALL.into_iter().filter(|step| step.stage() == stage && (!has_belief || step.belief() == belief)).collect();
+        let steps: Vec<Step> = Step::ALL
+            .into_iter()
+            .filter(|step| step.stage() == stage && (!has_belief || step.belief() == belief))
+            .collect();
         let mut status = None;
         for &step in &steps {
             for case in self.owners(step)? {
                 status = status.max(Some(self.run_step(case, step)?));
             }
         }
-        self.announce(steps[steps.len() - 1], status, if has_belief && belief == Belief::Posterior { "posterior" } else { "" })
+        self.announce(
+            steps[steps.len() - 1],
+            status,
+            if has_belief && belief == Belief::Posterior { "posterior" } else { "" },
+        )
     }
 
     /// Every stage that the study needs. Those that need nothing from each other run side by side.
     pub fn run_all(&self) -> Result<()> {
-        let in_turn = |stages: &[Stage], belief| stages.iter().try_for_each(|&stage| self.run_stage(stage, belief));
-        let needs_estimate = self.cases.iter().any(|study| matches!(study.update, Some((Update::Fragility(_), _))));
-        let (early, late): (&[Stage], &[Stage]) = if needs_estimate { (&[], &[Stage::Update]) } else { (&[Stage::Update], &[]) };
+        let in_turn = |stages: &[Stage], belief| {
+            stages.iter().try_for_each(|&stage| self.run_stage(stage, belief))
+        };
+        let needs_estimate =
+            self.cases.iter().any(|study| matches!(study.update, Some((Update::Fragility(_), _))));
+        let (early, late): (&[Stage], &[Stage]) =
+            if needs_estimate { (&[], &[Stage::Update]) } else { (&[Stage::Update], &[]) };
         // Alone and first: a file that it refuses must leave every earlier output as it was.
         if self.given(0, Step::Fire, "fire")?.is_none() {
             self.run_stage(Stage::Fire, Belief::Prior)?;
         }
         std::thread::scope(|scope| {
-            let beside = scope.spawn(|| in_turn(&[&[Stage::Fragility, Stage::Reliability], early].concat(), Belief::Prior));
+            let beside = scope.spawn(|| {
+                in_turn(&[&[Stage::Fragility, Stage::Reliability], early].concat(), Belief::Prior)
+            });
             let main = in_turn(&[Stage::Flux, Stage::Char], Belief::Prior);
             main.and(beside.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
         })?;
@@ -98,7 +113,9 @@ impl Pipeline<'_> {
     /// What the report stage has written.
     pub fn summary(&self) -> Result<Summary> {
         let path = self.store.folder().join("summary.json");
-        let unreadable = |cause: String| Error::Machine(format!("cannot read {} ({cause}); run again", path.display()));
+        let unreadable = |cause: String| {
+            Error::Machine(format!("cannot read {} ({cause}); run again", path.display()))
+        };
         let text = std::fs::read_to_string(&path).map_err(|error| unreadable(error.to_string()))?;
         serde_json::from_str(&text).map_err(|error| unreadable(error.to_string()))
     }

@@ -28,9 +28,14 @@ fn files(folder: &Path) -> io::Result<Vec<(String, u64)>> {
     let mut found = Vec::new();
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
-        let (name, metadata) = (entry.file_name().to_string_lossy().into_owned(), entry.metadata()?);
+        let (name, metadata) =
+            (entry.file_name().to_string_lossy().into_owned(), entry.metadata()?);
         match metadata.is_dir() {
-            true => found.extend(files(&entry.path())?.into_iter().map(|(inner, size)| (format!("{name}/{inner}"), size))),
+            true => found.extend(
+                files(&entry.path())?
+                    .into_iter()
+                    .map(|(inner, size)| (format!("{name}/{inner}"), size)),
+            ),
             false => found.push((name, metadata.len())),
         }
     }
@@ -39,7 +44,10 @@ fn files(folder: &Path) -> io::Result<Vec<(String, u64)>> {
 
 /// Of a folder that this process has just filled.
 pub(crate) fn listing(folder: &Path) -> io::Result<Listing> {
-    files(folder)?.into_iter().map(|(name, _)| Ok((name.clone(), fresh_digest(&folder.join(name))?))).collect()
+    files(folder)?
+        .into_iter()
+        .map(|(name, _)| Ok((name.clone(), fresh_digest(&folder.join(name))?)))
+        .collect()
 }
 
 pub(crate) fn make_parent(path: &Path) -> io::Result<()> {
@@ -78,14 +86,22 @@ impl Cache {
 
     /// Copies an entry's files into the empty `folder`. Gives nothing, and leaves the folder
     /// empty, if the entry is not there or not whole.
-    pub fn restore(&self, fingerprint: &str, folder: &Path) -> Result<Option<BTreeMap<String, String>>, TableError> {
+    pub fn restore(
+        &self,
+        fingerprint: &str,
+        folder: &Path,
+    ) -> Result<Option<BTreeMap<String, String>>, TableError> {
         let entry = self.folder.join(fingerprint);
         let restored = || {
             let index = fs::read_to_string(entry.join(INDEX)).ok()?;
-            let (_, json) = index.split_once('\n').filter(|(line, json)| *line == index_line(fingerprint, json))?;
+            let (_, json) = index
+                .split_once('\n')
+                .filter(|(line, json)| *line == index_line(fingerprint, json))?;
             let listing: Listing = serde_json::from_str(json).ok()?;
             copy(&entry, folder, &listing).ok()?;
-            let is_whole = listing.iter().all(|(name, known)| digest(&folder.join(name)).is_ok_and(|found| found == *known));
+            let is_whole = listing
+                .iter()
+                .all(|(name, known)| digest(&folder.join(name)).is_ok_and(|found| found == *known));
             is_whole.then_some(listing)
         };
         let listing = restored();
@@ -112,7 +128,11 @@ impl Cache {
     }
 
     /// Keeps a copy of the files in `folder`, and returns their digests.
-    pub fn keep(&self, fingerprint: &str, folder: &Path) -> Result<BTreeMap<String, String>, TableError> {
+    pub fn keep(
+        &self,
+        fingerprint: &str,
+        folder: &Path,
+    ) -> Result<BTreeMap<String, String>, TableError> {
         let listing = listing(folder).map_err(TableError::writing(folder))?;
         // Only the holder of the lock writes here, so whatever it finds is a leftover.
         let (partial, entry) = (self.folder.join("partial"), self.folder.join(fingerprint));
@@ -123,8 +143,12 @@ impl Cache {
             emptied(&partial)?;
             let json = serde_json::to_string(&listing)?;
             let index = format!("{}\n{json}", index_line(fingerprint, &json));
-            let kept = copy(folder, &partial, &listing).and_then(|()| fs::write(partial.join(INDEX), index));
-            let kept = kept.and_then(|()| emptied(&entry)).and_then(|()| fs::remove_dir(&entry)).and_then(|()| fs::rename(&partial, &entry));
+            let kept = copy(folder, &partial, &listing)
+                .and_then(|()| fs::write(partial.join(INDEX), index));
+            let kept = kept
+                .and_then(|()| emptied(&entry))
+                .and_then(|()| fs::remove_dir(&entry))
+                .and_then(|()| fs::rename(&partial, &entry));
             if kept.is_err() {
                 let _ = fs::remove_dir_all(&partial);
             }
@@ -141,9 +165,16 @@ impl Cache {
             for entry in fs::read_dir(&self.folder)? {
                 let path = entry?.path();
                 let name = path.file_name().unwrap_or_default().to_string_lossy();
-                if name.len() == 64 && name.bytes().all(|byte| byte.is_ascii_hexdigit()) && path.is_dir() {
+                if name.len() == 64
+                    && name.bytes().all(|byte| byte.is_ascii_hexdigit())
+                    && path.is_dir()
+                {
                     let used = fs::metadata(path.join(INDEX)).and_then(|index| index.modified());
-                    entries.push((used.ok(), files(&path)?.iter().map(|file| file.1).sum::<u64>(), path));
+                    entries.push((
+                        used.ok(),
+                        files(&path)?.iter().map(|file| file.1).sum::<u64>(),
+                        path,
+                    ));
                 }
             }
             entries.sort();

@@ -50,7 +50,12 @@ impl From<Vec<usize>> for Column {
 
 impl From<Vec<String>> for Column {
     fn from(values: Vec<String>) -> Self {
-        Self(Arc::new(values.into_iter().map(|text| (!text.is_empty()).then_some(text)).collect::<StringArray>()))
+        Self(Arc::new(
+            values
+                .into_iter()
+                .map(|text| (!text.is_empty()).then_some(text))
+                .collect::<StringArray>(),
+        ))
     }
 }
 

@@ -40,7 +40,12 @@ impl TableError {
 
     fn damaged<E: std::fmt::Display>(path: &Path) -> impl Fn(E) -> Self {
         move |cause| {
-            Self::unusable(path, format!("it is cut, damaged or not Parquet ({cause}); run the stage that writes it again"))
+            Self::unusable(
+                path,
+                format!(
+                    "it is cut, damaged or not Parquet ({cause}); run the stage that writes it again"
+                ),
+            )
         }
     }
 }

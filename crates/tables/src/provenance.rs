@@ -25,7 +25,9 @@ impl Provenance {
     /// A digest of all that the stage's output depends on.
     pub fn fingerprint(&self, stage: &str) -> String {
         let entries = self.entries().into_iter().filter_map(|entry| entry.value);
-        crate::digest_of(entries.chain([stage.to_owned()]).collect::<Vec<_>>().join("\n").as_bytes())
+        crate::digest_of(
+            entries.chain([stage.to_owned()]).collect::<Vec<_>>().join("\n").as_bytes(),
+        )
     }
 
     pub(crate) fn entries(&self) -> Vec<KeyValue> {

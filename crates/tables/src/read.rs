@@ -10,7 +10,9 @@ use arrow_array::{Array, ArrayRef, RecordBatch};
 use arrow_cast::display::{ArrayFormatter, FormatOptions};
 use arrow_schema::{DataType, Field};
 use parquet::arrow::ProjectionMask;
-use parquet::arrow::arrow_reader::{ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReaderBuilder};
+use parquet::arrow::arrow_reader::{
+    ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReaderBuilder,
+};
 use serde::de::DeserializeOwned;
 
 use crate::provenance::{FORMAT_KEY, NOTES_KEY};
@@ -30,17 +32,29 @@ pub struct Table {
 impl Table {
     /// Refuses a table that is damaged, or of a newer format.
     pub fn open(path: &Path, digests: &Digests) -> Result<Self, TableError> {
-        let unreadable = |error| TableError::unusable(path, format!("cannot read it ({error}); check the path"));
-        let (state, digest) = (state(path).map_err(unreadable)?, digests.of(path).map_err(unreadable)?);
+        let unreadable =
+            |error| TableError::unusable(path, format!("cannot read it ({error}); check the path"));
+        let (state, digest) =
+            (state(path).map_err(unreadable)?, digests.of(path).map_err(unreadable)?);
         let file = File::open(path).map_err(unreadable)?;
-        let metadata = guarded(path, || ArrowReaderMetadata::load(&file, ArrowReaderOptions::new()))?;
+        let metadata =
+            guarded(path, || ArrowReaderMetadata::load(&file, ArrowReaderOptions::new()))?;
         let mut table = Self { path: path.to_owned(), state, digest, metadata, provenance: None };
-        if let Some(format) = table.entry(FORMAT_KEY).filter(|format| format.parse().map_or(true, |n: u32| n > FORMAT)) {
+        if let Some(format) = table
+            .entry(FORMAT_KEY)
+            .filter(|format| format.parse().map_or(true, |n: u32| n > FORMAT))
+        {
             return Err(table.refuse(format!(
                 "it has format version {format}, and this charfront reads up to {FORMAT}; upgrade charfront, or run the study again"
             )));
         }
-        if table.metadata.metadata().file_metadata().created_by().is_some_and(|by| by.starts_with(CREATED_BY)) {
+        if table
+            .metadata
+            .metadata()
+            .file_metadata()
+            .created_by()
+            .is_some_and(|by| by.starts_with(CREATED_BY))
+        {
             table.provenance = Provenance::from_entries(|key| table.entry(key));
             if table.provenance.is_none() || table.entry(SEAL_KEY) != Some(&table.digest) {
                 return Err(TableError::damaged(path)("its checksum does not match"));
@@ -107,13 +121,19 @@ impl Table {
 
     fn load(&self, groups: Vec<usize>, columns: &[&str]) -> Result<Group<'_>, TableError> {
         let file = File::open(&self.path).map_err(TableError::damaged(&self.path))?;
-        let rows: i64 = groups.iter().map(|&group| self.metadata.metadata().row_group(group).num_rows()).sum();
-        let wanted = self.columns().into_iter().enumerate().filter(|(_, name)| columns.contains(name));
+        let rows: i64 =
+            groups.iter().map(|&group| self.metadata.metadata().row_group(group).num_rows()).sum();
+        let wanted =
+            self.columns().into_iter().enumerate().filter(|(_, name)| columns.contains(name));
         let mask = ProjectionMask::roots(self.metadata.parquet_schema(), wanted.map(|(i, _)| i));
-        let builder = ParquetRecordBatchReaderBuilder::new_with_metadata(file, self.metadata.clone());
+        let builder =
+            ParquetRecordBatchReaderBuilder::new_with_metadata(file, self.metadata.clone());
         let batches = guarded(&self.path, || {
             let builder = builder.with_projection(mask).with_row_groups(groups);
-            builder.with_batch_size(rows.clamp(1, 1 << 20) as usize).build()?.collect::<Result<Vec<_>, _>>()
+            builder
+                .with_batch_size(rows.clamp(1, 1 << 20) as usize)
+                .build()?
+                .collect::<Result<Vec<_>, _>>()
         })?;
         if state(&self.path).ok().as_ref() != Some(&self.state) {
             return Err(self.refuse("it changed while it was being read; give each study its own `--out`, and run again"));
@@ -123,7 +143,10 @@ impl Table {
 }
 
 /// The Parquet reader may panic on damaged bytes that no seal of ours covers.
-fn guarded<T, E: std::fmt::Display>(path: &Path, read: impl FnOnce() -> Result<T, E>) -> Result<T, TableError> {
+fn guarded<T, E: std::fmt::Display>(
+    path: &Path,
+    read: impl FnOnce() -> Result<T, E>,
+) -> Result<T, TableError> {
     match catch_unwind(AssertUnwindSafe(read)) {
         Ok(result) => result.map_err(TableError::damaged(path)),
         Err(_) => Err(TableError::damaged(path)("its pages cannot be decoded")),
@@ -151,24 +174,34 @@ impl Group<'_> {
     fn arrays(&self, name: &str) -> Result<impl Iterator<Item = &ArrayRef>, TableError> {
         if !self.table.has(name) {
             let found = self.table.columns().join(", ");
-            return Err(self.table.refuse(format!("it has no column `{name}`, only {found}; add or rename one")));
+            return Err(self
+                .table
+                .refuse(format!("it has no column `{name}`, only {found}; add or rename one")));
         }
         Ok(self.batches.iter().filter_map(move |batch| batch.column_by_name(name)))
     }
 
     fn mistyped(&self, name: &str, array: &ArrayRef, wanted: &str) -> TableError {
-        self.table.refuse(format!("column `{name}` holds {}; save it as {wanted}", array.data_type()))
+        self.table
+            .refuse(format!("column `{name}` holds {}; save it as {wanted}", array.data_type()))
     }
 
-    fn floats<T: ArrowPrimitiveType>(&self, name: &str, missing: T::Native) -> Result<Vec<T::Native>, TableError> {
+    fn floats<T: ArrowPrimitiveType>(
+        &self,
+        name: &str,
+        missing: T::Native,
+    ) -> Result<Vec<T::Native>, TableError> {
         let mut all = Vec::with_capacity(self.rows());
         for array in self.arrays(name)? {
-            let cast = arrow_cast::cast(array, &T::DATA_TYPE).ok().filter(|_| is_number(array.data_type()));
+            let cast = arrow_cast::cast(array, &T::DATA_TYPE)
+                .ok()
+                .filter(|_| is_number(array.data_type()));
             let cast = cast.ok_or_else(|| self.mistyped(name, array, "plain numbers"))?;
             match cast.null_count() {
                 0 => all.extend_from_slice(cast.as_primitive::<T>().values()),
                 nulls if nulls == cast.len() => all.resize(all.len() + nulls, missing),
-                _ => all.extend(cast.as_primitive::<T>().iter().map(|value| value.unwrap_or(missing))),
+                _ => all
+                    .extend(cast.as_primitive::<T>().iter().map(|value| value.unwrap_or(missing))),
             }
         }
         Ok(all)
@@ -185,7 +218,11 @@ impl Group<'_> {
     }
 
     /// Numbers that must all be there, and lie in `range`.
-    pub fn within(&self, name: &str, range: std::ops::RangeInclusive<f64>) -> Result<Vec<f64>, TableError> {
+    pub fn within(
+        &self,
+        name: &str,
+        range: std::ops::RangeInclusive<f64>,
+    ) -> Result<Vec<f64>, TableError> {
         let values = self.numbers(name)?;
         match values.iter().position(|value| !range.contains(value)) {
             Some(row) => Err(self.table.refuse(format!(
@@ -203,7 +240,9 @@ impl Group<'_> {
     pub fn indices(&self, name: &str) -> Result<Vec<usize>, TableError> {
         let values = self.within(name, 0.0..=f64::from(i32::MAX))?;
         match values.iter().find(|&&value| value != f64::from(value as i32)) {
-            Some(value) => Err(self.table.refuse(format!("`{name}` is {value}; it must be a whole number"))),
+            Some(value) => {
+                Err(self.table.refuse(format!("`{name}` is {value}; it must be a whole number")))
+            }
             None => Ok(values.into_iter().map(|value| value as usize).collect()),
         }
     }
@@ -212,7 +251,8 @@ impl Group<'_> {
     pub fn texts(&self, name: &str) -> Result<Vec<String>, TableError> {
         let mut all = Vec::with_capacity(self.rows());
         for array in self.arrays(name)? {
-            let shown = ArrayFormatter::try_new(array, &FormatOptions::new()).map_err(|_| self.mistyped(name, array, "text"))?;
+            let shown = ArrayFormatter::try_new(array, &FormatOptions::new())
+                .map_err(|_| self.mistyped(name, array, "text"))?;
             all.extend((0..array.len()).map(|row| shown.value(row).to_string()));
         }
         Ok(all)
@@ -220,17 +260,24 @@ impl Group<'_> {
 
     /// Whether a column holds plain numbers.
     pub fn is_numeric(&self, name: &str) -> bool {
-        self.table.metadata.schema().field_with_name(name).is_ok_and(|field| is_number(field.data_type()))
+        self.table
+            .metadata
+            .schema()
+            .field_with_name(name)
+            .is_ok_and(|field| is_number(field.data_type()))
     }
 
     pub fn lists(&self, name: &str) -> Result<Lists, TableError> {
         let mut all = Lists::default();
         for array in self.arrays(name)? {
             let kind = DataType::List(Field::new_list_field(DataType::Float32, true).into());
-            let cast = arrow_cast::cast(array, &kind).map_err(|_| self.mistyped(name, array, "lists of numbers"))?;
+            let cast = arrow_cast::cast(array, &kind)
+                .map_err(|_| self.mistyped(name, array, "lists of numbers"))?;
             let (lists, before) = (cast.as_list::<i32>(), all.values.len());
             if lists.values().null_count() > 0 {
-                return Err(self.table.refuse(format!("a list in `{name}` has a missing value; write 0 for it")));
+                return Err(self
+                    .table
+                    .refuse(format!("a list in `{name}` has a missing value; write 0 for it")));
             }
             all.ends.extend(lists.offsets()[1..].iter().map(|&end| before + end as usize));
             all.values.extend_from_slice(lists.values().as_primitive::<Float32Type>().values());

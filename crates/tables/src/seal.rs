@@ -40,13 +40,17 @@ fn inspect(file: &mut File) -> io::Result<(String, Option<String>)> {
         hasher.update(&BLANK);
     }
     hasher.update_reader(file)?;
-    Ok((hasher.finalize().to_hex().to_string(), offset.map(|_| String::from_utf8_lossy(&seal).into_owned())))
+    Ok((
+        hasher.finalize().to_hex().to_string(),
+        offset.map(|_| String::from_utf8_lossy(&seal).into_owned()),
+    ))
 }
 
 /// Fills in the blank seal of a table that was just written.
 pub(crate) fn seal(file: &mut File) -> io::Result<()> {
     let digest = inspect(file)?.0;
-    let offset = seal_offset(file)?.ok_or_else(|| io::Error::other("it has no place for its seal"))?;
+    let offset =
+        seal_offset(file)?.ok_or_else(|| io::Error::other("it has no place for its seal"))?;
     file.seek(SeekFrom::Start(offset))?;
     file.write_all(digest.as_bytes())
 }

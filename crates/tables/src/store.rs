@@ -29,7 +29,9 @@ impl Record {
     /// A record starts with a digest of itself, since other digests are taken on its word.
     fn read(path: &Path) -> Option<Self> {
         let text = fs::read_to_string(path).ok()?;
-        let (_, json) = text.split_once('\n').filter(|(line, json)| *line == crate::digest_of(json.as_bytes()))?;
+        let (_, json) = text
+            .split_once('\n')
+            .filter(|(line, json)| *line == crate::digest_of(json.as_bytes()))?;
         serde_json::from_str(json).ok()
     }
 
@@ -58,8 +60,15 @@ pub struct Store {
 impl Store {
     pub fn new(folder: &Path, cache: Cache) -> Self {
         let store = Self { folder: folder.to_owned(), cache, digests: Digests::default() };
-        for record in store.jobs("record").iter().filter_map(|job| Record::read(&store.state_file(job, "record"))) {
-            record.files.into_values().for_each(|(digest, state)| store.digests.remember(state, digest));
+        for record in store
+            .jobs("record")
+            .iter()
+            .filter_map(|job| Record::read(&store.state_file(job, "record")))
+        {
+            record
+                .files
+                .into_values()
+                .for_each(|(digest, state)| store.digests.remember(state, digest));
         }
         store
     }
@@ -75,7 +84,16 @@ impl Store {
     /// The jobs that have a state file of this kind.
     fn jobs(&self, kind: &str) -> Vec<String> {
         let entries = fs::read_dir(self.folder.join(".state")).into_iter().flatten().flatten();
-        let job = |entry: fs::DirEntry| Some(entry.file_name().to_str()?.strip_suffix(kind)?.strip_suffix('.')?.replace('+', "/"));
+        let job = |entry: fs::DirEntry| {
+            Some(
+                entry
+                    .file_name()
+                    .to_str()?
+                    .strip_suffix(kind)?
+                    .strip_suffix('.')?
+                    .replace('+', "/"),
+            )
+        };
         entries.filter_map(job).collect()
     }
 
@@ -93,7 +111,9 @@ impl Store {
         lock.lock().map_err(&failed)?;
         let scratch = Scratch(self.state_file(job, "partial"));
         let earlier = Record::read(&self.state_file(job, "record")).unwrap_or_default();
-        if earlier.fingerprint == fingerprint && earlier.files.iter().all(|(name, file)| self.holds(name, &file.0)) {
+        if earlier.fingerprint == fingerprint
+            && earlier.files.iter().all(|(name, file)| self.holds(name, &file.0))
+        {
             self.cache.touch(fingerprint);
             return Ok(Status::Reused);
         }
@@ -115,8 +135,15 @@ impl Store {
         self.digests.of(&self.folder.join(name)).is_ok_and(|found| found == digest)
     }
 
-    fn publish(&self, job: &str, fingerprint: &str, listing: Listing, mut earlier: Record) -> io::Result<()> {
-        let beside = |name: &str| format!("{}{name}", &job[..job.rfind('/').map_or(0, |slash| slash + 1)]);
+    fn publish(
+        &self,
+        job: &str,
+        fingerprint: &str,
+        listing: Listing,
+        mut earlier: Record,
+    ) -> io::Result<()> {
+        let beside =
+            |name: &str| format!("{}{name}", &job[..job.rfind('/').map_or(0, |slash| slash + 1)]);
         listing.keys().for_each(|name| drop(earlier.files.remove(&beside(name))));
         self.withdraw(&earlier)?;
         let mut record = Record { fingerprint: fingerprint.to_owned(), files: BTreeMap::new() };
@@ -135,7 +162,9 @@ impl Store {
     fn withdraw(&self, record: &Record) -> io::Result<()> {
         for (name, _) in record.files.iter().filter(|(name, file)| self.holds(name, &file.0)) {
             fs::remove_file(self.folder.join(name))?;
-            for folder in Path::new(name).ancestors().skip(1).filter(|folder| *folder != Path::new("")) {
+            for folder in
+                Path::new(name).ancestors().skip(1).filter(|folder| *folder != Path::new(""))
+            {
                 // This only succeeds on a folder that is now empty.
                 let _ = fs::remove_dir(self.folder.join(folder));
             }
@@ -158,6 +187,9 @@ impl Store {
             Ok::<(), io::Error>(())
         };
         let unwanted = self.jobs("record").into_iter().filter(|job| !is_wanted(job));
-        unwanted.chain(self.jobs("partial")).try_for_each(|job| tidy(&job)).map_err(TableError::writing(&self.folder))
+        unwanted
+            .chain(self.jobs("partial"))
+            .try_for_each(|job| tidy(&job))
+            .map_err(TableError::writing(&self.folder))
     }
 }

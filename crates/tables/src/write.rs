@@ -6,7 +6,9 @@ use std::sync::Arc;
 
 use arrow_schema::{Field, Schema};
 use parquet::arrow::ArrowWriter;
-use parquet::arrow::arrow_writer::{ArrowRowGroupWriterFactory, ArrowWriterOptions, compute_leaves};
+use parquet::arrow::arrow_writer::{
+    ArrowRowGroupWriterFactory, ArrowWriterOptions, compute_leaves,
+};
 use parquet::basic::Compression;
 use parquet::errors::ParquetError;
 use parquet::file::metadata::KeyValue;
@@ -31,15 +33,17 @@ pub struct Writer {
 }
 
 fn fields(frame: &Frame) -> Vec<Field> {
-    frame.0.iter().map(|(name, column)| Field::new(name, column.0.data_type().clone(), true)).collect()
+    frame
+        .0
+        .iter()
+        .map(|(name, column)| Field::new(name, column.0.data_type().clone(), true))
+        .collect()
 }
 
 impl Writer {
     pub fn new(path: &Path, provenance: &Provenance) -> Self {
         Self { path: path.to_owned(), provenance: provenance.clone(), open: None }
     }
-
-    
 
     /// Adds a row group. Every frame of a table has the same columns.
     pub fn write(&mut self, frame: &Frame) -> Result<(), TableError> {
@@ -51,7 +55,10 @@ impl Writer {
         self.append(frames).map_err(TableError::writing(&self.path))
     }
 
-    fn start(&self, frame: &Frame) -> Result<(SerializedFileWriter<File>, ArrowRowGroupWriterFactory), ParquetError> {
+    fn start(
+        &self,
+        frame: &Frame,
+    ) -> Result<(SerializedFileWriter<File>, ArrowRowGroupWriterFactory), ParquetError> {
         let mut properties = WriterProperties::builder()
             .set_created_by(format!("{CREATED_BY} version {}", env!("CARGO_PKG_VERSION")))
             .set_compression(Compression::SNAPPY)
@@ -65,9 +72,12 @@ impl Writer {
             let path = ColumnPath::new([field.name(), "list", "item"].map(str::to_owned).to_vec());
             properties = properties.set_column_compression(path, Compression::UNCOMPRESSED);
         }
-        let options = ArrowWriterOptions::new().with_properties(properties.build()).with_skip_arrow_metadata(true);
+        let options = ArrowWriterOptions::new()
+            .with_properties(properties.build())
+            .with_skip_arrow_metadata(true);
         let schema = Arc::new(Schema::new(fields(frame)));
-        ArrowWriter::try_new_with_options(File::create(&self.path)?, schema, options)?.into_serialized_writer()
+        ArrowWriter::try_new_with_options(File::create(&self.path)?, schema, options)?
+            .into_serialized_writer()
     }
 
     fn append(&mut self, frames: &[Frame]) -> Result<(), ParquetError> {
@@ -78,17 +88,33 @@ impl Writer {
         };
         let (file, factory) = self.open.insert(open);
         let (mut columns, written) = (Vec::new(), file.flushed_row_groups().len());
-        for (group, frame) in frames.iter().filter(|frame| frame.0.iter().any(|(_, column)| !column.0.is_empty())).enumerate() {
-            columns.extend(factory.create_column_writers(written + group)?.into_iter().zip(fields(frame)).zip(&frame.0));
+        for (group, frame) in frames
+            .iter()
+            .filter(|frame| frame.0.iter().any(|(_, column)| !column.0.is_empty()))
+            .enumerate()
+        {
+            columns.extend(
+                factory
+                    .create_column_writers(written + group)?
+                    .into_iter()
+                    .zip(fields(frame))
+                    .zip(&frame.0),
+            );
         }
-        let encoded = columns.into_par_iter().with_max_len(1).map(|((mut writer, field), (_, column))| {
-            compute_leaves(&field, &column.0)?.iter().try_for_each(|leaf| writer.write(leaf))?;
-            writer.close()
-        });
+        let encoded =
+            columns.into_par_iter().with_max_len(1).map(|((mut writer, field), (_, column))| {
+                compute_leaves(&field, &column.0)?
+                    .iter()
+                    .try_for_each(|leaf| writer.write(leaf))?;
+                writer.close()
+            });
         let mut chunks = encoded.collect::<Vec<_>>().into_iter();
         while chunks.len() > 0 {
             let mut group = file.next_row_group()?;
-            chunks.by_ref().take(frames[0].0.len()).try_for_each(|chunk| chunk?.append_to_row_group(&mut group))?;
+            chunks
+                .by_ref()
+                .take(frames[0].0.len())
+                .try_for_each(|chunk| chunk?.append_to_row_group(&mut group))?;
             group.close()?;
         }
         Ok(())
@@ -97,11 +123,20 @@ impl Writer {
     /// Adds the metadata, with the stage's warnings and results as `notes`, and seals the file.
     pub fn finish(self, notes: &impl Serialize) -> Result<(), TableError> {
         let (path, mut entries) = (&self.path, self.provenance.entries());
-        let (mut file, _) = self.open.ok_or("it has no columns").map_err(TableError::writing(path))?;
-        entries.push(KeyValue::new(NOTES_KEY.into(), serde_json::to_string(notes).map_err(TableError::writing(path))?));
+        let (mut file, _) =
+            self.open.ok_or("it has no columns").map_err(TableError::writing(path))?;
+        entries.push(KeyValue::new(
+            NOTES_KEY.into(),
+            serde_json::to_string(notes).map_err(TableError::writing(path))?,
+        ));
         entries.push(KeyValue::new(SEAL_KEY.into(), String::from_utf8_lossy(&BLANK).into_owned()));
         entries.into_iter().for_each(|entry| file.append_key_value_metadata(entry));
         file.close().map_err(TableError::writing(path))?;
-        File::options().read(true).write(true).open(path).and_then(|mut file| seal(&mut file)).map_err(TableError::writing(path))
+        File::options()
+            .read(true)
+            .write(true)
+            .open(path)
+            .and_then(|mut file| seal(&mut file))
+            .map_err(TableError::writing(path))
     }
 }

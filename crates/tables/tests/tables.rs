@@ -5,10 +5,11 @@ use charfront_tables::*;
 
 fn write(path: &Path) {
     let lists: Vec<&[f32]> = vec![&[0.5, 0.25], &[]];
-    let frame = Frame::default().with("n", vec![3usize, 4]).with("x", vec![1.5, f64::NAN]).with("p", lists);
+    let frame =
+        Frame::default().with("n", vec![3usize, 4]).with("x", vec![1.5, f64::NAN]).with("p", lists);
     let mut writer = Writer::new(path, &Provenance::default());
- writer.write(&frame).unwrap();
- writer.finish(&["note"]).unwrap();
+    writer.write(&frame).unwrap();
+    writer.finish(&["note"]).unwrap();
 }
 
 #[test]
@@ -19,7 +20,10 @@ fn a_table_comes_back_as_written() {
     let rows = table.all(&table.columns()).unwrap();
     assert_eq!(rows.indices("n").unwrap(), [3, 4]);
     assert_eq!(rows.texts("x").unwrap(), ["1.5", ""]);
-    assert_eq!([rows.lists("p").unwrap().get(0), rows.lists("p").unwrap().get(1)], [&[0.5, 0.25][..], &[]]);
+    assert_eq!(
+        [rows.lists("p").unwrap().get(0), rows.lists("p").unwrap().get(1)],
+        [&[0.5, 0.25][..], &[]]
+    );
     assert_eq!(table.notes::<Vec<String>>().unwrap(), ["note"]);
 }
 
@@ -49,7 +53,9 @@ fn the_cache_drops_what_was_used_longest_ago() {
     let store = Store::new(folder.path(), Cache::new(&folder.path().join("cache"), 25_000));
     let produce = |name: &str| {
         std::thread::sleep(std::time::Duration::from_millis(15));
-        let compute = |into: &Path| fs::write(into.join("out"), name.repeat(10_000)).map_err(TableError::writing(into));
+        let compute = |into: &Path| {
+            fs::write(into.join("out"), name.repeat(10_000)).map_err(TableError::writing(into))
+        };
         let status = store.produce("job", &digest_of(name.as_bytes()), compute).unwrap();
         assert!(fs::read_to_string(folder.path().join("out")).unwrap().starts_with(name));
         status == Status::Computed

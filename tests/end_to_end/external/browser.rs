@@ -18,17 +18,20 @@ const PROBE: &str = "<script>addEventListener('load', () => {
 fn opened(desk: &Desk, page: &str) -> (usize, String) {
     desk.write("probed.html", page.replace("</body>", &format!("{PROBE}</body>")));
     let ran = desk.sh(&format!("{CHROMIUM} \"file://$PWD/probed.html\"")).ok();
-    (ran.err.matches(":CONSOLE").count(), ran.out.split("<title>").nth(1).unwrap().split("</title>").next().unwrap().to_owned())
+    (
+        ran.err.matches(":CONSOLE").count(),
+        ran.out.split("<title>").nth(1).unwrap().split("</title>").next().unwrap().to_owned(),
+    )
 }
 
 #[test]
 #[ignore = "needs Chromium and CFAST"]
 fn every_bundled_report_opens_without_an_error_a_request_or_a_clipped_label() {
     let desk = Desk::new("");
-    let (console, found) = opened(&desk, "<body><img src='lost.png'><script>lost()</script></body>");
+    let (console, found) =
+        opened(&desk, "<body><img src='lost.png'><script>lost()</script></body>");
     assert!(console > 0 && !found.starts_with("fetched 0"), "the probe sees nothing: {found}");
-    for entry in std::fs::read_dir(project("pipelines")).unwrap() {
-        let Some(name) = entry.unwrap().file_name().to_str().unwrap().strip_suffix(".toml").map(str::to_owned) else { continue };
+    for name in studies_in("pipelines") {
         desk.write("study.toml", bundled(&name).replace("samples = 32", "samples = 2"));
         desk.run();
         let page = String::from_utf8(desk.read("out/report.html")).unwrap();

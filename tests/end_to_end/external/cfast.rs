@@ -15,7 +15,10 @@ fn rooms(samples: u32, minutes: u32, model: &str) -> String {
 }
 
 fn campaign(samples: u32, minutes: u32) -> Desk {
-    let desk = Desk::new(&(rooms(samples, minutes, "model = 'cfast'\ninput = 'room.in'\n[fire.variables]") + &format!("end_s = {}", 60 * minutes)));
+    let desk = Desk::new(
+        &(rooms(samples, minutes, "model = 'cfast'\ninput = 'room.in'\n[fire.variables]")
+            + &format!("end_s = {}", 60 * minutes)),
+    );
     desk.write("room.in", INPUT);
     desk
 }
@@ -37,7 +40,12 @@ fn the_zone_model_chars_as_cfast_does_in_sampled_rooms() {
 #[test]
 #[ignore = "needs CFAST"]
 fn runs_that_cfast_calls_normal_are_still_judged() {
-    for (from, to, said) in [("&FIRE", "&FYRE", "nothing burned"), ("&INIT", "&INNIT", "zero oxygen"), ("{{end_s}}", "{{end_s / 2}}", "output ends at"), ("SMOKEVIEW", "SMOKE", "exit status")] {
+    for (from, to, said) in [
+        ("&FIRE", "&FYRE", "nothing burned"),
+        ("&INIT", "&INNIT", "zero oxygen"),
+        ("{{end_s}}", "{{end_s / 2}}", "output ends at"),
+        ("SMOKEVIEW", "SMOKE", "exit status"),
+    ] {
         let desk = campaign(1, 5);
         desk.write("room.in", edited(INPUT, from, to));
         let ran = desk.sh("charfront-fire study.toml");
@@ -51,6 +59,10 @@ fn a_slurm_array_gives_the_same_bytes_as_a_local_run() {
     let desk = campaign(10, 5);
     desk.sh("charfront run study.toml --out local").ok();
     let ran = desk.sh("\"$PROJECT/tests/with-local-slurm\" make -f \"$PROJECT/pipelines/stages.mk\" slurm STUDY=study.toml OUT='array'").ok();
-    assert!(ran.err.contains("merged from 4 shards") && desk.sh("cat array/slurm-*.log").ok().out.matches("fire: computed (shard").count() == 4);
+    assert!(
+        ran.err.contains("merged from 4 shards")
+            && desk.sh("cat array/slurm-*.log").ok().out.matches("fire: computed (shard").count()
+                == 4
+    );
     desk.assert_same("local", "array");
 }

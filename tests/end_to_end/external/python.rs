@@ -23,11 +23,32 @@ fn pandas_opens_every_table_and_the_manuals_example_runs() {
 fn tables_that_went_through_pandas_give_the_same_answer() {
     let desk = Desk::new(crate::plain());
     let expected = number(&desk.run(), "failure_probability.mean");
-    for (table, stages) in [("fire", "flux char estimate"), ("flux", "char estimate"), ("hazard", "estimate"), ("fragility", "estimate"), ("failure", "")] {
+    for (table, stages) in [
+        ("fire", "flux char estimate"),
+        ("flux", "char estimate"),
+        ("hazard", "estimate"),
+        ("fragility", "estimate"),
+        ("failure", ""),
+    ] {
         desk.sh("rm -rf work && cp -R out work").ok();
-        python(&desk, &format!("import pandas\npath = 'work/{table}.parquet'\npandas.read_parquet(path).sample(frac=1, random_state=1).to_parquet(path)"));
-        desk.sh(&format!("for stage in {stages} report; do charfront-$stage study.toml --out work || exit; done")).ok();
-        assert_near(number(&serde_json::from_slice(&desk.read("work/summary.json")).unwrap(), "failure_probability.mean"), expected, 1e-6);
+        python(
+            &desk,
+            &format!(
+                "import pandas\npath = 'work/{table}.parquet'\npandas.read_parquet(path).sample(frac=1, random_state=1).to_parquet(path)"
+            ),
+        );
+        desk.sh(&format!(
+            "for stage in {stages} report; do charfront-$stage study.toml --out work || exit; done"
+        ))
+        .ok();
+        assert_near(
+            number(
+                &serde_json::from_slice(&desk.read("work/summary.json")).unwrap(),
+                "failure_probability.mean",
+            ),
+            expected,
+            1e-6,
+        );
     }
 }
 

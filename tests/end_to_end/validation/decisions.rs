@@ -6,17 +6,45 @@ use crate::common::*;
 #[test]
 fn the_steel_decision_gives_table_3() {
     let study = bundled("steel-decision");
-    let [cheap, dear] = [study.clone(), edited(&study, "100_000", "1e6")].map(|study| Desk::new(&study).run());
-    for (i, (collapse, at_cheap, at_dear)) in [("0.329", "70.43", "73.39"), ("10.154", "20.26", "111.64"), ("6.722", "70.02", "130.52"), ("320.88", "324.18", "3212.12")].into_iter().enumerate() {
+    let [cheap, dear] =
+        [study.clone(), edited(&study, "100_000", "1e6")].map(|study| Desk::new(&study).run());
+    for (i, (collapse, at_cheap, at_dear)) in [
+        ("0.329", "70.43", "73.39"),
+        ("10.154", "20.26", "111.64"),
+        ("6.722", "70.02", "130.52"),
+        ("320.88", "324.18", "3212.12"),
+    ]
+    .into_iter()
+    .enumerate()
+    {
         let decimals = collapse.len() - collapse.find('.').unwrap() - 1;
-        assert_eq!(format!("{:.decimals$}", 1e5 * number(&cheap, &format!("network.strategies.{i}.probabilities.collapse"))), collapse);
-        assert_eq!([&cheap, &dear].map(|summary| format!("{:.2}", number(summary, &format!("network.strategies.{i}.expected_cost")))), [at_cheap, at_dear]);
+        assert_eq!(
+            format!(
+                "{:.decimals$}",
+                1e5 * number(&cheap, &format!("network.strategies.{i}.probabilities.collapse"))
+            ),
+            collapse
+        );
+        assert_eq!(
+            [&cheap, &dear].map(|summary| format!(
+                "{:.2}",
+                number(summary, &format!("network.strategies.{i}.expected_cost"))
+            )),
+            [at_cheap, at_dear]
+        );
     }
     let range = &cheap["network"]["cost_ranges"][3]["ranges"][1];
     assert_eq!(range["decisions"], serde_json::json!({ "sprinklers": "yes", "protection": "no" }));
     assert_eq!(range["decisions"], cheap["network"]["best"]["decisions"]);
-    assert_eq!([(number(range, "from") / 10.0).round(), (number(range, "to") / 1000.0).round()], [219.0, 611.0]);
-    assert_eq!(["least_delta", "cheapest_delta"].map(|key| format!("{:.1}", number(&cheap["situations"]["protection"], key))), ["45.1", "17.9"]);
+    assert_eq!(
+        [(number(range, "from") / 10.0).round(), (number(range, "to") / 1000.0).round()],
+        [219.0, 611.0]
+    );
+    assert_eq!(
+        ["least_delta", "cheapest_delta"]
+            .map(|key| format!("{:.1}", number(&cheap["situations"]["protection"], key))),
+        ["45.1", "17.9"]
+    );
 }
 
 /// Hietaniemi's Table 5: percentages for occupied and unoccupied hours, and the lifetime column.
@@ -28,18 +56,33 @@ fn table_5_follows_from_its_two_input_columns() {
         ("57 C", [0.0001, 0.0005, 0.0010], [0.18, 0.67, 1.4], [5.0, 18.0, 38.0]),
         ("larger", [0.0001, 0.0003, 0.0006], [0.069, 0.33, 0.75], [2.0, 9.0, 21.0]),
     ];
-    let shares = |percentages: [f64; 3]| format!("failure_probabilities = {:?}\n", percentages.map(|p| p / 100.0));
+    let shares = |percentages: [f64; 3]| {
+        format!("failure_probabilities = {:?}\n", percentages.map(|p| p / 100.0))
+    };
     let mut study = "[occurrence]\nignitions_per_m2_year = 5e-6\nfloor_area_m2 = 2000\nsevere_share = 0.01\nlifetime_years = 50\ntarget_probability = 70e-6\n".to_owned();
-    study += &format!("[[intervention.period]]\nname = 'open'\nweight = 0.46\n{}[[intervention.period]]\nname = 'shut'\nweight = 0.54\n{}", shares(cases[0].1), shares(cases[0].2));
+    study += &format!(
+        "[[intervention.period]]\nname = 'open'\nweight = 0.46\n{}[[intervention.period]]\nname = 'shut'\nweight = 0.54\n{}",
+        shares(cases[0].1),
+        shares(cases[0].2)
+    );
     for (name, open, shut, _) in &cases[1..] {
-        study += &format!("[[alternative]]\nname = '{name}'\nset.intervention.period.open.{}set.intervention.period.shut.{}", shares(*open), shares(*shut));
+        study += &format!(
+            "[[alternative]]\nname = '{name}'\nset.intervention.period.open.{}set.intervention.period.shut.{}",
+            shares(*open),
+            shares(*shut)
+        );
     }
     let summary = Desk::new(&study).run();
     for (rank, case) in [1, 3, 2, 0].into_iter().enumerate() {
         let design = &summary["alternatives"][rank];
         assert_eq!([&design["name"], &design["verdict"]], [cases[case].0, "pass"]);
         for (horizon, expected) in cases[case].3.into_iter().enumerate() {
-            assert!((1e6 * number(design, &format!("risk.horizons.{horizon}.lifetime.mean")) - expected).abs() <= 1.0);
+            assert!(
+                (1e6 * number(design, &format!("risk.horizons.{horizon}.lifetime.mean"))
+                    - expected)
+                    .abs()
+                    <= 1.0
+            );
         }
     }
 }
@@ -48,20 +91,41 @@ const OCCURRENCE: &str = "[occurrence]\nignitions_per_m2_year = 1e-5\nfloor_area
 
 /// The mean failure probability of `estimate` at one time.
 fn estimated(desk: &Desk, minutes: f64) -> f64 {
-    let rows = column(desk, "out/failure", "time_min").into_iter().zip(column(desk, "out/failure", "probability"));
+    let rows = column(desk, "out/failure", "time_min").into_iter().zip(column(
+        desk,
+        "out/failure",
+        "probability",
+    ));
     charfront_stats::mean(&rows.filter(|row| row.0 == minutes).map(|row| row.1).collect::<Vec<_>>())
 }
 
 #[test]
 fn without_intervention_the_tree_gives_the_estimate_and_an_unfinished_fire_no_pass() {
-    let desk = Desk::new(&format!("{}{OCCURRENCE}", crate::plain().replace("width_mm = 140", "width_mm = 220")));
+    let desk = Desk::new(&format!(
+        "{}{OCCURRENCE}",
+        crate::plain().replace("width_mm = 140", "width_mm = 220")
+    ));
     let summary = desk.run();
-    assert_near(number(&summary, "risk.horizons.0.per_fire.mean"), number(&summary, "failure_probability.mean"), 1e-4);
+    assert_near(
+        number(&summary, "risk.horizons.0.per_fire.mean"),
+        number(&summary, "failure_probability.mean"),
+        1e-4,
+    );
     assert_near(number(&summary, "risk.horizons.1.per_fire.mean"), estimated(&desk, 40.0), 1e-4);
     // 5e-3 fires in a lifetime, so the first-order product is within 0.25 %.
-    assert_near(number(&summary, "risk.horizons.1.lifetime.mean"), 5e-3 * estimated(&desk, 40.0), 0.003);
-    assert_eq!([&summary["verdict"], &summary["judged"]["quantity"]], ["fail", "lifetime_probability"]);
-    assert!(summary["judged"]["is_lower_bound"] == true && number(&summary, "risk.fires_still_charring") > 50.0);
+    assert_near(
+        number(&summary, "risk.horizons.1.lifetime.mean"),
+        5e-3 * estimated(&desk, 40.0),
+        0.003,
+    );
+    assert_eq!(
+        [&summary["verdict"], &summary["judged"]["quantity"]],
+        ["fail", "lifetime_probability"]
+    );
+    assert!(
+        summary["judged"]["is_lower_bound"] == true
+            && number(&summary, "risk.fires_still_charring") > 50.0
+    );
     desk.write("study.toml", format!("{}{OCCURRENCE}horizon = 'required-time'", crate::plain()));
     assert_eq!(desk.run()["verdict"], "pass");
 }
@@ -73,5 +137,11 @@ fn a_tree_of_fixed_times_is_a_weighted_sum_of_estimates() {
                 brigade = { response_time_min = 11, setup_time_min = 4, success_probability = 0.5 }";
     let desk = Desk::new(&format!("{}{tree}", crate::plain()));
     let found = number(&desk.run(), "risk.horizons.0.per_fire.mean");
-    assert_near(found, 0.6 * estimated(&desk, 10.0) + 0.18 * estimated(&desk, 20.0) + 0.22 * estimated(&desk, 30.0), 1e-4);
+    assert_near(
+        found,
+        0.6 * estimated(&desk, 10.0)
+            + 0.18 * estimated(&desk, 20.0)
+            + 0.22 * estimated(&desk, 30.0),
+        1e-4,
+    );
 }

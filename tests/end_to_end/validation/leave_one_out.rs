@@ -6,9 +6,13 @@ use crate::common::*;
 
 /// The study's one fire and its wood are those of the test that is left out.
 fn study(header: &str, row: &str) -> (String, f64) {
-    let cell = |name: &str| header.split(',').zip(row.split(',')).find(|pair| pair.0 == name).map(|pair| pair.1);
+    let cell = |name: &str| {
+        header.split(',').zip(row.split(',')).find(|pair| pair.0 == name).map(|pair| pair.1)
+    };
     let fire = match cell("exposure").unwrap() {
-        "furnace" => "'furnace'\nflux_slope_kw_m2_min = 3.55\nemissivity = 0.82\noxygen_pct = 5.5".to_owned(),
+        "furnace" => {
+            "'furnace'\nflux_slope_kw_m2_min = 3.55\nemissivity = 0.82\noxygen_pct = 5.5".to_owned()
+        }
         _ => format!("'constant-flux'\nflux_kw_m2 = {}", cell("flux_kw_m2").unwrap()),
     };
     let density = cell("density_kg_m3").unwrap_or("{ dist = 'lognormal', mean = 440, cov = 0.07 }");
@@ -29,16 +33,23 @@ fn the_update_predicts_tests_that_it_has_not_seen() {
         for left_out in 1..lines.len() {
             let (study, measured) = study(lines[0], lines[left_out]);
             desk.write("study.toml", study);
-            desk.write("others.csv", [&lines[..left_out], &lines[left_out + 1..]].concat().join("\n"));
+            desk.write(
+                "others.csv",
+                [&lines[..left_out], &lines[left_out + 1..]].concat().join("\n"),
+            );
             let summary = desk.run();
             for (i, prefix) in ["", "posterior."].into_iter().enumerate() {
-                let [low, median, high] = ["p05", "p50", "p95"].map(|key| number(&summary, &format!("{prefix}char_depth_mm.{key}")));
+                let [low, median, high] = ["p05", "p50", "p95"]
+                    .map(|key| number(&summary, &format!("{prefix}char_depth_mm.{key}")));
                 squares[i].push((median / measured).ln().powi(2));
                 held[i].push(f64::from((low..=high).contains(&measured)));
             }
         }
         let (errors, coverage) = (squares.map(|own| mean(&own).sqrt()), held.map(|own| mean(&own)));
-        println!("{file}, {} tests: RMS log error {errors:.3?}, coverage {coverage:.2?}", lines.len() - 1);
+        println!(
+            "{file}, {} tests: RMS log error {errors:.3?}, coverage {coverage:.2?}",
+            lines.len() - 1
+        );
         assert!(errors[1] <= 0.2 && coverage[1] >= 0.8);
     }
 }

@@ -7,18 +7,20 @@ use crate::{AIR_OXYGEN_PCT, KELVIN, SIGMA};
 
 /// Of air at room temperature. Hot gas has up to a fifth more, so this errs on the hot side.
 const SPECIFIC_HEAT_J_KGK: f64 = 1012.0;
-const HEAT_PER_OXYGEN_J_KG: f64 = 13.1e6;
+/// Of wood taken as C4H6O3, as in the CFAST runs that the model is compared with.
+const HEAT_PER_OXYGEN_J_KG: f64 = 13.9e6;
 /// Of wood.
 const HEAT_PER_FUEL_J_KG: f64 = 17.5e6;
 /// Oxygen by mass in air, and where burning stops.
 const AIR_OXYGEN: f64 = 0.232;
 const LEAST_OXYGEN: f64 = 0.015;
 const SURFACE_EMISSIVITY: f64 = 0.9;
-const CONVECTION_W_M2K: f64 = 10.0;
+/// As EN 1991-1-2 has it for natural fires.
+const CONVECTION_W_M2K: f64 = 35.0;
 /// Absorption coefficient of smoke whose oxygen is all used, 1/m.
 const ABSORPTION_PER_M: f64 = 1.0;
-/// The share of the radiation onto an opening that leaves the room. It is the one constant that is
-/// calibrated: with 1, the hottest rooms char up to a tenth less than in CFAST.
+/// The share of the radiation onto an opening that leaves the room. It is calibrated:
+/// with 1, the hottest rooms char up to a tenth less than in CFAST.
 const ESCAPING: f64 = 0.5;
 /// Cracks as a share of the wall area, which keep a closed room near ambient pressure.
 const LEAKAGE: f64 = 1e-4;

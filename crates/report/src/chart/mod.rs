@@ -7,7 +7,8 @@ pub(crate) use scale::Axis;
 use scale::Scale;
 
 /// Told apart also by those who see few colours, after Okabe and Ito.
-pub(crate) const COLOURS: [&str; 6] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b8860b", "#56b4e9"];
+pub(crate) const COLOURS: [&str; 6] =
+    ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b8860b", "#56b4e9"];
 pub(crate) const GREY: &str = "#555";
 
 const WIDTH: f64 = 440.0;
@@ -47,7 +48,11 @@ pub(crate) struct Chart {
 
 fn shortened(text: &str, letters: usize) -> String {
     let plain = text.replace(|c: char| c.is_control() || c == '\u{fffe}' || c == '\u{ffff}', " ");
-    if plain.chars().count() <= letters { plain } else { plain.chars().take(letters - 1).chain(['…']).collect() }
+    if plain.chars().count() <= letters {
+        plain
+    } else {
+        plain.chars().take(letters - 1).chain(['…']).collect()
+    }
 }
 
 fn rounded(value: f64) -> f64 {
@@ -70,7 +75,11 @@ impl Frame {
     }
 
     fn down(&self, y: f64) -> f64 {
-        let from_top = if self.has_rows { ((y + 0.72) * ROW_HEIGHT).clamp(0.0, self.height) } else { (1.0 - self.y.share(y).clamp(0.0, 1.0)) * self.height };
+        let from_top = if self.has_rows {
+            ((y + 0.72) * ROW_HEIGHT).clamp(0.0, self.height)
+        } else {
+            (1.0 - self.y.share(y).clamp(0.0, 1.0)) * self.height
+        };
         rounded(self.top + from_top)
     }
 }
@@ -86,8 +95,15 @@ impl Chart {
     }
 
     /// An empty label leaves it out of the legend. An infinite coordinate lies on the frame.
-    pub(crate) fn add(&mut self, style: Style, colour: &'static str, label: &str, points: impl IntoIterator<Item = (f64, f64)>) {
-        let points = points.into_iter().filter(|point| !point.0.is_nan() && !point.1.is_nan()).collect();
+    pub(crate) fn add(
+        &mut self,
+        style: Style,
+        colour: &'static str,
+        label: &str,
+        points: impl IntoIterator<Item = (f64, f64)>,
+    ) {
+        let points =
+            points.into_iter().filter(|point| !point.0.is_nan() && !point.1.is_nan()).collect();
         self.marks.push(Mark { style, colour, points, label: shortened(label, 50) });
     }
 
@@ -116,14 +132,19 @@ impl Chart {
     /// `title` is for those who cannot see it.
     pub(crate) fn svg(&self, title: &str) -> Markup {
         let points = || self.marks.iter().flat_map(|mark| &mark.points);
-        let (x, y) = (self.x.fitted(points().map(|point| point.0)), self.y.fitted(points().map(|point| point.1)));
+        let (x, y) = (
+            self.x.fitted(points().map(|point| point.0)),
+            self.y.fitted(points().map(|point| point.1)),
+        );
         let (legend, has_rows) = (self.legend(), !self.rows.is_empty());
         let widest = y.ticks.iter().map(|tick| tick.1.len()).max().unwrap_or(0) as f64;
         let frame = Frame {
             left: if has_rows { 20.0 } else { rounded(30.0 + LETTER_WIDTH * widest) },
             top: legend.last().map_or(12.0, |last| last.2 + 16.0),
             height: if has_rows { ROW_HEIGHT * self.rows.len() as f64 + 4.0 } else { PLOT_HEIGHT },
-            x, y, has_rows,
+            x,
+            y,
+            has_rows,
         };
         let (left, top, bottom) = (frame.left, frame.top, frame.top + frame.height);
         html! {

@@ -32,23 +32,42 @@ impl Axis {
 
     pub(super) fn fitted(&self, values: impl Iterator<Item = f64>) -> Scale {
         let usable = values.filter(|value| value.is_finite() && (!self.is_log || *value > 0.0));
-        let (least, most) = usable.fold((f64::MAX, f64::MIN), |range, value| (range.0.min(value), range.1.max(value)));
+        let (least, most) = usable
+            .fold((f64::MAX, f64::MIN), |range, value| (range.0.min(value), range.1.max(value)));
         if self.is_log {
             let high = self.high.unwrap_or(if least <= most { most } else { 1.0 }).log10().ceil();
             let low = self.low.unwrap_or(least).log10().floor().clamp(high - 16.0, high - 1.0);
             let step = ((high - low) / 6.0).ceil();
             let ticks = (0..).map(|i| high - f64::from(i) * step).take_while(|&power| power >= low);
-            return Scale { is_log: true, low, high, ticks: ticks.map(|power| (10f64.powf(power), power_of_ten(power))).collect() };
+            return Scale {
+                is_log: true,
+                low,
+                high,
+                ticks: ticks.map(|power| (10f64.powf(power), power_of_ten(power))).collect(),
+            };
         }
         let low = self.low.unwrap_or(least.min(0.0));
-        let high = Some(self.high.unwrap_or(most)).filter(|&high| high - low > 1e-12 * low.abs().max(1e-280)).unwrap_or(low + 1.0);
+        let high = Some(self.high.unwrap_or(most))
+            .filter(|&high| high - low > 1e-12 * low.abs().max(1e-280))
+            .unwrap_or(low + 1.0);
         let size = 10f64.powf(((high - low) / 6.0).log10().floor());
-        let step = [1.0, 2.0, 5.0, 10.0].map(|times| times * size).into_iter().find(|step| (high - low) / step <= 6.5).unwrap_or(size);
+        let step = [1.0, 2.0, 5.0, 10.0]
+            .map(|times| times * size)
+            .into_iter()
+            .find(|step| (high - low) / step <= 6.5)
+            .unwrap_or(size);
         let low = self.low.unwrap_or((low / step).floor() * step);
         let high = if self.high == Some(high) { high } else { (high / step - 1e-9).ceil() * step };
         let first = (low / step - 1e-9).ceil();
-        let ticks = (0..12).map(|i| (first + f64::from(i)) * step).take_while(|&tick| tick <= high + 1e-9 * step);
-        Scale { is_log: false, low, high, ticks: ticks.map(|tick| (tick, digits(tick, 5))).collect() }
+        let ticks = (0..12)
+            .map(|i| (first + f64::from(i)) * step)
+            .take_while(|&tick| tick <= high + 1e-9 * step);
+        Scale {
+            is_log: false,
+            low,
+            high,
+            ticks: ticks.map(|tick| (tick, digits(tick, 5))).collect(),
+        }
     }
 }
 

@@ -18,7 +18,8 @@ const QUANTITIES: [(&str, &str, &str, &str); 5] = [
 pub(crate) fn histories(figures: &Figures) -> Vec<Plot> {
     let history = |(quantity, name, axis, subject): (&str, &str, &str, &str)| {
         let bands = figures.prior.histories.iter().find(|bands| bands.quantity == quantity)?;
-        let mut chart = Chart::new(Axis::linear("Time (min)").to(end_min(bands)), Axis::linear(axis));
+        let mut chart =
+            Chart::new(Axis::linear("Time (min)").to(end_min(bands)), Axis::linear(axis));
         let (mut sets, varies) = (beliefs(figures), bands.p05 != bands.p95);
         if quantity != "char_depth_mm" {
             sets = vec![(&figures.prior, COLOURS[0], "")];
@@ -29,9 +30,15 @@ pub(crate) fn histories(figures: &Figures) -> Vec<Plot> {
             }
         }
         for (i, single) in bands.singles.iter().enumerate().filter(|_| varies) {
-            chart.add(Style::Faint, GREY, if i == 0 { "single fires" } else { "" }, against(bands, single));
+            chart.add(
+                Style::Faint,
+                GREY,
+                if i == 0 { "single fires" } else { "" },
+                against(bands, single),
+            );
         }
-        let how = if varies { ": the median and 90 % of the fires" } else { ", the same in every fire" };
+        let how =
+            if varies { ": the median and 90 % of the fires" } else { ", the same in every fire" };
         Some(plot(name, &format!("{subject}{how}."), chart))
     };
     QUANTITIES.into_iter().filter_map(history).collect()
@@ -39,12 +46,21 @@ pub(crate) fn histories(figures: &Figures) -> Vec<Plot> {
 
 fn density(depth: &DepthDensity, suffix: &str, when: &str) -> Plot {
     let points = || depth.density.iter().map(|&(x, y)| (f64::from(x), f64::from(y)));
-    let (highest, deepest) = points().fold((0.0, 0.0), |most, (x, y)| (y.max(most.0), x.max(most.1)));
-    let mut chart = Chart::new(Axis::linear("Char depth (mm)"), Axis::linear("Probability per mm").to(1.25 * highest));
+    let (highest, deepest) =
+        points().fold((0.0, 0.0), |most, (x, y)| (y.max(most.0), x.max(most.1)));
+    let mut chart = Chart::new(
+        Axis::linear("Char depth (mm)"),
+        Axis::linear("Probability per mm").to(1.25 * highest),
+    );
     let ends = [points().next_back(), points().next()].into_iter().flatten().map(|(x, _)| (x, 0.0));
     chart.add(Style::Area, COLOURS[0], "computed", points().chain(ends));
     let depths = || (1..=120).map(|i| deepest * f64::from(i) / 120.0);
-    chart.add(Style::Solid, COLOURS[1], "lognormal", depths().map(|x| (x, lognormal_density(depth.mean_mm, depth.sd_mm, x))));
+    chart.add(
+        Style::Solid,
+        COLOURS[1],
+        "lognormal",
+        depths().map(|x| (x, lognormal_density(depth.mean_mm, depth.sd_mm, x))),
+    );
     if depth.skewness > 0.02 {
         let gamma = |x| (x, shifted_gamma_density(depth.mean_mm, depth.sd_mm, depth.skewness, x));
         chart.add(Style::Dashed, COLOURS[2], "three-parameter gamma", depths().map(gamma));
@@ -55,6 +71,9 @@ fn density(depth: &DepthDensity, suffix: &str, when: &str) -> Plot {
 
 /// After the update, if there is one.
 pub(crate) fn densities(figures: &Figures) -> Vec<Plot> {
-    let (drawn, suffix, when) = figures.posterior.as_ref().map_or((&figures.prior, "", ""), |drawn| (drawn, "-posterior", " after the update"));
+    let (drawn, suffix, when) = figures
+        .posterior
+        .as_ref()
+        .map_or((&figures.prior, "", ""), |drawn| (drawn, "-posterior", " after the update"));
     drawn.densities.iter().map(|depth| density(depth, suffix, when)).collect()
 }

@@ -22,13 +22,23 @@ fn plot(name: &str, caption: &str, chart: Chart) -> Plot {
 /// Each set of draws, with its colour and its name where there are two.
 fn beliefs(figures: &Figures) -> Vec<(&Drawn, &'static str, &'static str)> {
     match &figures.posterior {
-        Some(posterior) => vec![(&figures.prior, COLOURS[0], "before the update"), (posterior, COLOURS[1], "after the update")],
+        Some(posterior) => vec![
+            (&figures.prior, COLOURS[0], "before the update"),
+            (posterior, COLOURS[1], "after the update"),
+        ],
         None => vec![(&figures.prior, COLOURS[0], "")],
     }
 }
 
-fn against<'a>(bands: &'a Bands, values: &'a [f32]) -> impl DoubleEndedIterator<Item = (f64, f64)> + 'a {
-    bands.time_min.iter().zip(values).map(|(&minutes, &value)| (f64::from(minutes), f64::from(value)))
+fn against<'a>(
+    bands: &'a Bands,
+    values: &'a [f32],
+) -> impl DoubleEndedIterator<Item = (f64, f64)> + 'a {
+    bands
+        .time_min
+        .iter()
+        .zip(values)
+        .map(|(&minutes, &value)| (f64::from(minutes), f64::from(value)))
 }
 
 /// The 90 % band and its central line. `name` labels the line, and without it both are labelled.
@@ -37,7 +47,12 @@ fn add_band(chart: &mut Chart, bands: &Bands, colour: &'static str, (name, centr
         let outline = against(bands, &bands.p05).chain(against(bands, &bands.p95).rev());
         chart.add(Style::Area, colour, if name.is_empty() { "90 % band" } else { "" }, outline);
     }
-    chart.add(Style::Solid, colour, if name.is_empty() { centre } else { name }, against(bands, &bands.centre));
+    chart.add(
+        Style::Solid,
+        colour,
+        if name.is_empty() { centre } else { name },
+        against(bands, &bands.centre),
+    );
 }
 
 fn end_min(bands: &Bands) -> f64 {

@@ -6,8 +6,15 @@ use rayon::prelude::*;
 
 use crate::error::Result;
 
-const COLUMNS: [&str; 7] =
-    ["mean_char_depth_mm", "sd_char_depth_mm", "uncharred_probability", "unsolved_probability", "first_depth_mm", "depth_ratio", "probabilities"];
+const COLUMNS: [&str; 7] = [
+    "mean_char_depth_mm",
+    "sd_char_depth_mm",
+    "uncharred_probability",
+    "unsolved_probability",
+    "first_depth_mm",
+    "depth_ratio",
+    "probabilities",
+];
 
 pub(crate) fn with_distributions(frame: Frame, rows: &[&DepthDistribution]) -> Frame {
     frame
@@ -31,25 +38,51 @@ pub(crate) fn by_draw_frames(
     let per_group = GROUP_ROWS.div_ceil(by_draw[0].len());
     let frame = |(group, own): (usize, &[Vec<DepthDistribution>])| {
         let draws = (first + group * per_group..).zip(own);
-        let rows: Vec<(usize, usize)> = draws.flat_map(|(draw, outputs)| (0..outputs.len()).map(move |output| (draw, output))).collect();
-        with_distributions(labels(Frame::default().each("draw", &rows, |row| row.0), &rows), &own.iter().flatten().collect::<Vec<_>>())
+        let rows: Vec<(usize, usize)> = draws
+            .flat_map(|(draw, outputs)| (0..outputs.len()).map(move |output| (draw, output)))
+            .collect();
+        with_distributions(
+            labels(Frame::default().each("draw", &rows, |row| row.0), &rows),
+            &own.iter().flatten().collect::<Vec<_>>(),
+        )
     };
     by_draw.par_chunks(per_group).enumerate().map(frame).collect()
 }
 
 fn distributions(table: &Table, rows: &Group) -> Result<Vec<DepthDistribution>> {
-    let maybe = |name: &str| if table.has(name) { rows.within(name, 0.0..=1.0) } else { Ok(vec![0.0; rows.rows()]) };
-    let (uncharred, unsolved, lists) = (maybe(COLUMNS[2])?, maybe(COLUMNS[3])?, rows.lists(COLUMNS[6])?);
-    let (first_mm, ratio) = (rows.within(COLUMNS[4], 1e-30..=1e30)?, rows.within(COLUMNS[5], 1.0..=10.0)?);
+    let maybe = |name: &str| {
+        if table.has(name) { rows.within(name, 0.0..=1.0) } else { Ok(vec![0.0; rows.rows()]) }
+    };
+    let (uncharred, unsolved, lists) =
+        (maybe(COLUMNS[2])?, maybe(COLUMNS[3])?, rows.lists(COLUMNS[6])?);
+    let (first_mm, ratio) =
+        (rows.within(COLUMNS[4], 1e-30..=1e30)?, rows.within(COLUMNS[5], 1.0..=10.0)?);
     let has_moments = table.has(COLUMNS[0]) && table.has(COLUMNS[1]);
-    let moments = has_moments.then(|| Ok::<_, crate::Error>((rows.within(COLUMNS[0], 0.0..=1e30)?, rows.within(COLUMNS[1], 0.0..=1e30)?))).transpose()?;
+    let moments = has_moments
+        .then(|| {
+            Ok::<_, crate::Error>((
+                rows.within(COLUMNS[0], 0.0..=1e30)?,
+                rows.within(COLUMNS[1], 0.0..=1e30)?,
+            ))
+        })
+        .transpose()?;
     let row = |i: usize| {
         let probabilities = lists.get(i).to_vec();
-        let mut row = DepthDistribution { uncharred: uncharred[i], unsolved: unsolved[i], first_mm: first_mm[i], ratio: ratio[i], probabilities, ..Default::default() };
+        let mut row = DepthDistribution {
+            uncharred: uncharred[i],
+            unsolved: unsolved[i],
+            first_mm: first_mm[i],
+            ratio: ratio[i],
+            probabilities,
+            ..Default::default()
+        };
         let moment = |power: i32| row.cells().map(|(depth, p)| p * depth.powi(power)).sum::<f64>();
         if table.provenance().is_none() {
             let total = row.uncharred + row.unsolved + moment(0);
-            if total.is_nan() || (total - 1.0).abs() > 1e-3 || row.probabilities.iter().any(|&p| p < 0.0) {
+            if total.is_nan()
+                || (total - 1.0).abs() > 1e-3
+                || row.probabilities.iter().any(|&p| p < 0.0)
+            {
                 return Err(table.refuse(format!("the probabilities of a row sum to {total}; they must not be negative, and must sum to 1")).into());
             }
         }

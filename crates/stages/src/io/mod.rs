@@ -46,7 +46,12 @@ impl Work<'_> {
     }
 
     /// A table of one frame.
-    pub(crate) fn write(&self, table: &str, frame: &Frame, notes: &Notes<impl Serialize>) -> Result<()> {
+    pub(crate) fn write(
+        &self,
+        table: &str,
+        frame: &Frame,
+        notes: &Notes<impl Serialize>,
+    ) -> Result<()> {
         let mut writer = self.writer(table);
         writer.write(frame)?;
         Ok(writer.finish(notes)?)
@@ -54,4 +59,5 @@ impl Work<'_> {
 }
 
 /// For a table whose stage keeps its notes in another.
-pub(crate) const NO_NOTES: Notes<()> = Notes { warnings: Vec::new(), inherited: Vec::new(), results: () };
+pub(crate) const NO_NOTES: Notes<()> =
+    Notes { warnings: Vec::new(), inherited: Vec::new(), results: () };

@@ -26,8 +26,12 @@ impl Scenarios {
     /// Without a table, nothing is known of any scenario.
     pub(crate) fn read(table: Option<&Table>) -> Result<Self> {
         let Some(table) = table else { return Ok(Self::default()) };
-        let rows = table.all(&table.columns().into_iter().filter(|name| *name != "remarks").collect::<Vec<_>>())?;
-        let texts = |name: &str| if table.has(name) { rows.texts(name) } else { Ok(vec![String::new(); rows.rows()]) };
+        let rows = table.all(
+            &table.columns().into_iter().filter(|name| *name != "remarks").collect::<Vec<_>>(),
+        )?;
+        let texts = |name: &str| {
+            if table.has(name) { rows.texts(name) } else { Ok(vec![String::new(); rows.rows()]) }
+        };
         let mut names: Vec<String> = Vec::new();
         let place = |name: String| {
             names.iter().rposition(|known| *known == name).unwrap_or_else(|| {
@@ -36,7 +40,9 @@ impl Scenarios {
             })
         };
         let fires = texts("fire")?.into_iter().map(place).collect();
-        let inputs = table.columns().into_iter().filter(|name| !FIXED.contains(name) && !name.starts_with("__") && rows.is_numeric(name));
+        let inputs = table.columns().into_iter().filter(|name| {
+            !FIXED.contains(name) && !name.starts_with("__") && rows.is_numeric(name)
+        });
         Ok(Self {
             rows: rows.indices("scenario")?.into_iter().zip(0..).collect(),
             names,
@@ -44,7 +50,9 @@ impl Scenarios {
             weights: if table.has("weight") { rows.within("weight", 0.0..=1e12)? } else { vec![] },
             is_unsolved: texts("failure")?.iter().map(|why| !why.is_empty()).collect(),
             files: if table.has("file") { rows.texts("file")? } else { vec![] },
-            inputs: inputs.map(|name| Ok((name.to_owned(), rows.numbers(name)?))).collect::<Result<_>>()?,
+            inputs: inputs
+                .map(|name| Ok((name.to_owned(), rows.numbers(name)?)))
+                .collect::<Result<_>>()?,
         })
     }
 
@@ -60,14 +68,18 @@ impl Scenarios {
     /// Its fire's name, with its file if it has one.
     pub(crate) fn origin(&self, scenario: usize) -> String {
         let name = self.names.get(self.fire(scenario)).cloned().unwrap_or_default();
-        match self.row(scenario).and_then(|row| self.files.get(row)).filter(|file| !file.is_empty()) {
+        match self.row(scenario).and_then(|row| self.files.get(row)).filter(|file| !file.is_empty())
+        {
             Some(file) => format!("{name} ({file})"),
             None => name,
         }
     }
 
     pub(crate) fn inputs_of(&self, scenario: usize) -> BTreeMap<String, f64> {
-        let values = self.inputs.iter().filter_map(|(name, values)| Some((name.clone(), values[self.row(scenario)?])));
+        let values = self
+            .inputs
+            .iter()
+            .filter_map(|(name, values)| Some((name.clone(), values[self.row(scenario)?])));
         values.filter(|(_, value)| value.is_finite()).collect()
     }
 }

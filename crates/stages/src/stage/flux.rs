@@ -22,7 +22,9 @@ fn reweigh(fires: &mut Histories, table: &Table) -> Result<()> {
         return Err(table.refuse("some of its scenarios failed, and new weights would drop them; weigh the fires in the study").into());
     }
     for History { label, .. } in fires.load()? {
-        let missing = || table.refuse(format!("it has no scenario {}; give every fire its row", label.scenario));
+        let missing = || {
+            table.refuse(format!("it has no scenario {}; give every fire its row", label.scenario))
+        };
         label.weight = scenarios.weights[scenarios.row(label.scenario).ok_or_else(missing)?];
     }
     fires.normalise()
@@ -32,7 +34,11 @@ pub(crate) fn run(pipeline: &Pipeline, case: usize) -> Result<Status> {
     let study = pipeline.cases[case];
     let source = pipeline.open(case, Step::Fire, "fire")?;
     let weights = pipeline.companion(case, Step::Fire, &source, "scenarios")?;
-    let weights = weights.filter(|own| own.table.has("weight") && (own.table.provenance().is_none() || own.table.provenance() != source.table.provenance()));
+    let weights = weights.filter(|own| {
+        own.table.has("weight")
+            && (own.table.provenance().is_none()
+                || own.table.provenance() != source.table.provenance())
+    });
     pipeline.produce(Job::new(case, Step::Flux, [&source].into_iter().chain(&weights)), |work| {
         let mut fires = Histories::open(&source.table, FIRE, &section(&study.timing, "`duration_min`")?.grid_s)?;
         weights.iter().try_for_each(|weights| reweigh(&mut fires, &weights.table))?;

@@ -24,7 +24,8 @@ pub(crate) fn run(pipeline: &Pipeline) -> Result<Status> {
         let (mut rows, mut warnings): (Vec<(String, Reliability)>, _) = (Vec::new(), Vec::new());
         for (state, origin) in &study.limit_states {
             work.progress(rows.len(), study.limit_states.len());
-            let (result, own) = state.solve(work.root).map_err(|refusal| origin.mistake(refusal))?;
+            let (result, own) =
+                state.solve(work.root).map_err(|refusal| origin.mistake(refusal))?;
             rows.push((state.name.clone(), result));
             warnings.extend(own);
         }
@@ -39,6 +40,13 @@ pub(crate) fn run(pipeline: &Pipeline) -> Result<Status> {
             .each("form_probability", &rows, |row| maybe(row.1.form_probability))
             .each("samples", &rows, |row| row.1.samples);
         let partial_factors = study.partial_factors.iter().map(FactorBasis::factors).collect();
-        work.write("reliability", &frame, &work.notes(warnings, Findings { limit_states: rows.into_iter().collect(), partial_factors }))
+        work.write(
+            "reliability",
+            &frame,
+            &work.notes(
+                warnings,
+                Findings { limit_states: rows.into_iter().collect(), partial_factors },
+            ),
+        )
     })
 }

@@ -27,10 +27,16 @@ impl Tables {
     /// A step is left out if a later one was given a table in its place.
     fn open(pipeline: &Pipeline) -> Result<Self> {
         let (study, mut opened) = (pipeline.cases[0], Vec::<(Step, Source)>::new());
-        for step in Step::ALL.into_iter().rev().filter(|step| step.is_needed(study) && !matches!(step, Step::Report | Step::EventTree(_))) {
-            let mut users = opened.iter().filter(|(later, _)| later.ancestry(study).contains(&step)).peekable();
+        for step in Step::ALL.into_iter().rev().filter(|step| {
+            step.is_needed(study) && !matches!(step, Step::Report | Step::EventTree(_))
+        }) {
+            let mut users =
+                opened.iter().filter(|(later, _)| later.ancestry(study).contains(&step)).peekable();
             let is_passed_on = users.peek().is_some() && matches!(step, Step::Fire | Step::Flux);
-            if !is_passed_on && (users.all(|(_, source)| source.comes_from(step)) || pipeline.given(0, step, step.table())?.is_some()) {
+            if !is_passed_on
+                && (users.all(|(_, source)| source.comes_from(step))
+                    || pipeline.given(0, step, step.table())?.is_some())
+            {
                 opened.push((step, pipeline.open(0, step, step.table())?));
             }
         }
@@ -46,21 +52,45 @@ impl Tables {
         Ok(self.table(step).map(Table::notes::<Notes<T>>).transpose()?.unwrap_or_default().results)
     }
 
-    fn outcome(&self, study: &Study, belief: Belief, risks: &risk::Findings) -> Result<(Outcome, Drawn)> {
-        let (charred, estimated): (char::Findings, estimate::Findings) = (self.findings(Step::Char(belief))?, self.findings(Step::Estimate(belief))?);
-        let (mut outcome, mut drawn) = (Outcome::default(), Drawn { histories: charred.histories, densities: charred.densities, ..Drawn::default() });
+    fn outcome(
+        &self,
+        study: &Study,
+        belief: Belief,
+        risks: &risk::Findings,
+    ) -> Result<(Outcome, Drawn)> {
+        let (charred, estimated): (char::Findings, estimate::Findings) =
+            (self.findings(Step::Char(belief))?, self.findings(Step::Estimate(belief))?);
+        let (mut outcome, mut drawn) = (
+            Outcome::default(),
+            Drawn {
+                histories: charred.histories,
+                densities: charred.densities,
+                ..Drawn::default()
+            },
+        );
         if let Some(table) = self.table(Step::Estimate(belief)) {
             let failure = Failure::read(table, study)?;
             let (own, bands) = failure.outcome(study);
             (outcome, drawn.probability) = (own, Some(bands));
-            (drawn.probabilities, drawn.mean_depths_mm) = (failure.probabilities(), failure.mean_depths_mm());
+            (drawn.probabilities, drawn.mean_depths_mm) =
+                (failure.probabilities(), failure.mean_depths_mm());
         }
-        outcome.failure_probability.iter_mut().for_each(|band| band.standard_error = estimated.standard_error);
+        outcome
+            .failure_probability
+            .iter_mut()
+            .for_each(|band| band.standard_error = estimated.standard_error);
         outcome.char_depth_mm = charred.char_depth_mm.or(estimated.char_depth_mm);
         (outcome.fires, outcome.worst_fires) = (estimated.fires, estimated.worst_fires);
-        (outcome.sensitivity.failure_probability, outcome.sensitivity.char_depth) = (estimated.sensitivity, charred.sensitivity);
-        if let Some(assessment) = if belief == Belief::Prior { &risks.prior } else { &risks.posterior } {
-            (outcome.judged, outcome.verdict, outcome.risk) = (Some(assessment.judged), Some(assessment.judged.verdict()), assessment.risk.clone());
+        (outcome.sensitivity.failure_probability, outcome.sensitivity.char_depth) =
+            (estimated.sensitivity, charred.sensitivity);
+        if let Some(assessment) =
+            if belief == Belief::Prior { &risks.prior } else { &risks.posterior }
+        {
+            (outcome.judged, outcome.verdict, outcome.risk) = (
+                Some(assessment.judged),
+                Some(assessment.judged.verdict()),
+                assessment.risk.clone(),
+            );
         }
         Ok((outcome, drawn))
     }
@@ -72,15 +102,32 @@ fn extrapolation(tests: &Tests, fires: &char::Findings, required_min: f64) -> Op
     for test in &tests.tests {
         let (exposure, at_s) = (&tests.exposures[test.exposure], 60.0 * test.time_min);
         let peak = exposure.peak_flux_kw_m2(at_s);
-        (peaks, longest_min) = ((peaks.0.min(peak), peaks.1.max(peak)), longest_min.max(test.time_min));
-        has_cooling |= charfront_stats::root::interpolate(&exposure.time_s, &exposure.flux_kw_m2, at_s) < 0.5 * peak;
+        (peaks, longest_min) =
+            ((peaks.0.min(peak), peaks.1.max(peak)), longest_min.max(test.time_min));
+        has_cooling |=
+            charfront_stats::root::interpolate(&exposure.time_s, &exposure.flux_kw_m2, at_s)
+                < 0.5 * peak;
     }
     let (usual, high) = fires.peak_flux_kw_m2;
     let ways = [
-        (high > 1.5 * peaks.1).then(|| format!("they reach {} kW/m2 and the tests {}", short(high), short(peaks.1))),
-        (usual < 0.5 * peaks.0 && high > 0.0).then(|| format!("half of them stay under {} kW/m2 and every test reached {}", short(usual), short(peaks.0))),
-        (required_min > 1.5 * longest_min).then(|| format!("they are judged at {required_min} min and the longest test took {longest_min}")),
-        (fires.cooled_share > 0.25 && !has_cooling).then(|| format!("{} of them have cooled by the required time and no test did", percent(fires.cooled_share))),
+        (high > 1.5 * peaks.1)
+            .then(|| format!("they reach {} kW/m2 and the tests {}", short(high), short(peaks.1))),
+        (usual < 0.5 * peaks.0 && high > 0.0).then(|| {
+            format!(
+                "half of them stay under {} kW/m2 and every test reached {}",
+                short(usual),
+                short(peaks.0)
+            )
+        }),
+        (required_min > 1.5 * longest_min).then(|| {
+            format!("they are judged at {required_min} min and the longest test took {longest_min}")
+        }),
+        (fires.cooled_share > 0.25 && !has_cooling).then(|| {
+            format!(
+                "{} of them have cooled by the required time and no test did",
+                percent(fires.cooled_share)
+            )
+        }),
     ];
     let ways: Vec<String> = ways.into_iter().flatten().collect();
     (!ways.is_empty()).then(|| format!("The study's fires lie far outside the tests' exposures, so the update is an extrapolation: {}.", ways.join("; ")))
@@ -89,17 +136,26 @@ fn extrapolation(tests: &Tests, fires: &char::Findings, required_min: f64) -> Op
 /// The warnings that take more than one stage to see.
 fn overall_warnings(study: &Study, fires: &char::Findings) -> Vec<String> {
     let mut warnings = Vec::new();
-    if study.update.is_none() && study.charring.as_ref().is_some_and(|charring| charring.is_as_published) {
+    if study.update.is_none()
+        && study.charring.as_ref().is_some_and(|charring| charring.is_as_published)
+    {
         warnings.push("The published charring parameters run high, about 1.5 times the depths measured in tests; an `[update]` corrects that.".into());
     }
-    if study.update.is_some() && study.member.as_ref().is_some_and(|member| member.lacks_zero_strength_layer == Some(true)) {
+    if study.update.is_some()
+        && study
+            .member
+            .as_ref()
+            .is_some_and(|member| member.lacks_zero_strength_layer == Some(true))
+    {
         warnings.push(
             "The updated result is judged with `zero_strength_layer_mm = 0`. Only the published model's fast charring made up for the \
              weakened wood under the char; 7 mm can raise the probability tenfold."
                 .into(),
         );
     }
-    if let (Some((Update::Parameters(tests), _)), Some(required_min)) = (&study.update, study.required_min) {
+    if let (Some((Update::Parameters(tests), _)), Some(required_min)) =
+        (&study.update, study.required_min)
+    {
         warnings.extend(extrapolation(tests, fires, required_min));
     }
     warnings
@@ -107,26 +163,46 @@ fn overall_warnings(study: &Study, fires: &char::Findings) -> Vec<String> {
 
 fn moments(fit: Fit) -> FitMoments {
     let (mean_mm, sd_mm) = fit.moments_mm();
-    FitMoments { mean_mm, sd_mm, median_mm: if let Fit::Lognormal { median_mm, .. } = fit { median_mm } else { mean_mm } }
+    FitMoments {
+        mean_mm,
+        sd_mm,
+        median_mm: if let Fit::Lognormal { median_mm, .. } = fit { median_mm } else { mean_mm },
+    }
 }
 
 fn gather(study: &Study, tables: &Tables, inherited: &[String]) -> Result<(Summary, Figures)> {
-    let (risks, solved): (risk::Findings, reliability::Findings) = (tables.findings(Step::Risk)?, tables.findings(Step::Reliability)?);
-    let (charred, (prior, drawn)): (char::Findings, _) = (tables.findings(Step::Char(Belief::Prior))?, tables.outcome(study, Belief::Prior, &risks)?);
-    let mut figures = Figures { prior: drawn, tolerable_probability: study.tolerable_probability, ..Figures::default() };
+    let (risks, solved): (risk::Findings, reliability::Findings) =
+        (tables.findings(Step::Risk)?, tables.findings(Step::Reliability)?);
+    let (charred, (prior, drawn)): (char::Findings, _) = (
+        tables.findings(Step::Char(Belief::Prior))?,
+        tables.outcome(study, Belief::Prior, &risks)?,
+    );
+    let mut figures = Figures {
+        prior: drawn,
+        tolerable_probability: study.tolerable_probability,
+        ..Figures::default()
+    };
     let mut posterior = None;
     if study.update.is_some() {
         let (outcome, drawn) = tables.outcome(study, Belief::Posterior, &risks)?;
-        (posterior, figures.posterior) = (Some(Posterior { outcome, ..tables.findings(Step::Update)? }), Some(drawn));
+        (posterior, figures.posterior) =
+            (Some(Posterior { outcome, ..tables.findings(Step::Update)? }), Some(drawn));
     }
-    figures.fragility = tables.table(Step::Fragility).map(|table| read_curves(table, None)).transpose()?.map(|mut curves| curves.remove(0).1);
+    figures.fragility = tables
+        .table(Step::Fragility)
+        .map(|table| read_curves(table, None))
+        .transpose()?
+        .map(|mut curves| curves.remove(0).1);
     let summary = Summary {
         format: FORMAT,
         title: study.title.clone(),
         seed: study.seed,
         required_time_min: study.required_min,
         prior,
-        fragility: figures.fragility.as_ref().map(|curve| Fits { normal: curve.normal_fit().map(moments), lognormal: curve.lognormal_fit().map(moments) }),
+        fragility: figures.fragility.as_ref().map(|curve| Fits {
+            normal: curve.normal_fit().map(moments),
+            lognormal: curve.lognormal_fit().map(moments),
+        }),
         posterior,
         alternatives: risks.alternatives,
         sweep: risks.sweep,
@@ -134,7 +210,10 @@ fn gather(study: &Study, tables: &Tables, inherited: &[String]) -> Result<(Summa
         partial_factors: solved.partial_factors,
         situations: risks.situations,
         network: risks.network,
-        warnings: distinct([overall_warnings(study, &charred), study.warnings.clone(), inherited.to_vec()].concat()),
+        warnings: distinct(
+            [overall_warnings(study, &charred), study.warnings.clone(), inherited.to_vec()]
+                .concat(),
+        ),
         charring_models: charred.models,
     };
     Ok((summary, figures))
@@ -142,18 +221,29 @@ fn gather(study: &Study, tables: &Tables, inherited: &[String]) -> Result<(Summa
 
 pub(crate) fn run(pipeline: &Pipeline) -> Result<Status> {
     let (study, tables) = (pipeline.cases[0], Tables::open(pipeline)?);
-    let held = study.member.as_ref().and_then(|member| member.surface.as_ref()).map(|surface| &surface.0);
+    let held =
+        study.member.as_ref().and_then(|member| member.surface.as_ref()).map(|surface| &surface.0);
     let main = tables.0.iter().find(|own| own.0 == Step::Fragility && held.is_some());
-    let surface = main.map(|main| pipeline.companion(0, Step::Fragility, &main.1, "fragility-surface")).transpose()?.flatten();
+    let surface = main
+        .map(|main| pipeline.companion(0, Step::Fragility, &main.1, "fragility-surface"))
+        .transpose()?
+        .flatten();
     let mut job = Job::new(0, Step::Report, tables.0.iter().map(|own| &own.1).chain(&surface));
     job.extra.push(("study".into(), study.file_name.clone()));
     let status = pipeline.produce(job, |work| {
         let (summary, mut figures) = gather(study, &tables, &work.inherited)?;
         if let Some((source, name)) = surface.as_ref().zip(held) {
-            figures.surface = read_curves(&source.table, Some("value"))?.into_iter().map(|(value, curve)| (format!("{name} = {value}"), curve)).collect();
+            figures.surface = read_curves(&source.table, Some("value"))?
+                .into_iter()
+                .map(|(value, curve)| (format!("{name} = {value}"), curve))
+                .collect();
         }
         let appendix = Appendix {
-            inputs: study.settings.iter().map(|setting| (setting.key.clone(), setting.value.clone(), setting.is_default)).collect(),
+            inputs: study
+                .settings
+                .iter()
+                .map(|setting| (setting.key.clone(), setting.value.clone(), setting.is_default))
+                .collect(),
             study_file: study.file_name.clone(),
             version: crate::VERSION.into(),
             files: pipeline.files(0, Step::Report)?,
@@ -161,16 +251,24 @@ pub(crate) fn run(pipeline: &Pipeline) -> Result<Status> {
         let report = render(&summary, &figures, &appendix);
         let write = || {
             fs::create_dir(work.folder.join("plots"))?;
-            report.plots.iter().try_for_each(|(name, svg)| fs::write(work.folder.join(format!("plots/{name}.svg")), svg))?;
+            report.plots.iter().try_for_each(|(name, svg)| {
+                fs::write(work.folder.join(format!("plots/{name}.svg")), svg)
+            })?;
             fs::write(work.folder.join("report.html"), &report.html)?;
-            fs::write(work.folder.join("summary.json"), serde_json::to_string_pretty(&summary)? + "\n")
+            fs::write(
+                work.folder.join("summary.json"),
+                serde_json::to_string_pretty(&summary)? + "\n",
+            )
         };
         Ok(write().map_err(TableError::writing(pipeline.store.folder()))?)
     })?;
     let mut wanted = Vec::new();
     for step in Step::ALL {
-        wanted.extend(pipeline.owners(step)?.into_iter().map(|case| Pipeline::job_name(case, step)));
+        wanted
+            .extend(pipeline.owners(step)?.into_iter().map(|case| Pipeline::job_name(case, step)));
     }
-    pipeline.store.tidy(|job| job.starts_with("shards/") || wanted.iter().any(|name| name == job))?;
+    pipeline
+        .store
+        .tidy(|job| job.starts_with("shards/") || wanted.iter().any(|name| name == job))?;
     Ok(status)
 }

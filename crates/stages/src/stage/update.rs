@@ -15,9 +15,20 @@ use crate::io::failure::Failure;
 use crate::pipeline::{Job, Work};
 use crate::plan::{Belief, Step};
 
-fn calibrate(tests: &Tests, (model, origin): (&Model, &Origin), study: &Study, work: &Work) -> Result<()> {
-    let calibration = Calibration { model, exposures: &tests.exposures, tests: &tests.tests, unmeasured: &tests.unmeasured };
-    let (values, diagnostics, mut warnings) = calibration.update(work.root, study.draws).map_err(|why| origin.mistake(why))?;
+fn calibrate(
+    tests: &Tests,
+    (model, origin): (&Model, &Origin),
+    study: &Study,
+    work: &Work,
+) -> Result<()> {
+    let calibration = Calibration {
+        model,
+        exposures: &tests.exposures,
+        tests: &tests.tests,
+        unmeasured: &tests.unmeasured,
+    };
+    let (values, diagnostics, mut warnings) =
+        calibration.update(work.root, study.draws).map_err(|why| origin.mistake(why))?;
     if diagnostics.parameters.len() == 1 {
         warnings.push("The charring model has no epistemic parameter, so the tests only set the scatter. Give it an epistemic `model_factor`.".into());
     }
@@ -33,9 +44,17 @@ fn calibrate(tests: &Tests, (model, origin): (&Model, &Origin), study: &Study, w
 }
 
 /// Resamples the prior draws by how well their failure probability agrees with the evidence.
-fn reweigh(pipeline: &Pipeline, case: usize, depths_mm: &[f64], (model, origin): (&Model, &Origin)) -> Result<Status> {
+fn reweigh(
+    pipeline: &Pipeline,
+    case: usize,
+    depths_mm: &[f64],
+    (model, origin): (&Model, &Origin),
+) -> Result<Status> {
     let study = pipeline.cases[case];
-    let (failure, fragility) = (pipeline.open(case, Step::Estimate(Belief::Prior), "failure")?, curves::open(pipeline, case)?);
+    let (failure, fragility) = (
+        pipeline.open(case, Step::Estimate(Belief::Prior), "failure")?,
+        curves::open(pipeline, case)?,
+    );
     let parameters = pipeline.open(case, Step::Char(Belief::Prior), "parameters")?;
     pipeline.produce(Job::new(case, Step::Update, [&failure, &parameters].into_iter().chain(&fragility)), |work| {
         let (curves, prior) = (Curves::read(&fragility, study)?, Draws::read(&parameters.table, model)?);
@@ -73,9 +92,12 @@ fn reweigh(pipeline: &Pipeline, case: usize, depths_mm: &[f64], (model, origin):
 
 pub(crate) fn run(pipeline: &Pipeline, case: usize) -> Result<Status> {
     let study = pipeline.cases[case];
-    let ((update, origin), model) = (section(&study.update, "`[update]`")?, &section(&study.charring, "`[charring]`")?.model);
+    let ((update, origin), model) =
+        (section(&study.update, "`[update]`")?, &section(&study.charring, "`[charring]`")?.model);
     match update {
-        Update::Parameters(tests) => pipeline.produce(Job::new(case, Step::Update, []), |work| calibrate(tests, (model, origin), study, &work)),
+        Update::Parameters(tests) => pipeline.produce(Job::new(case, Step::Update, []), |work| {
+            calibrate(tests, (model, origin), study, &work)
+        }),
         Update::Fragility(depths_mm) => reweigh(pipeline, case, depths_mm, (model, origin)),
     }
 }

@@ -86,8 +86,16 @@ static ZONE: &[Key] = &[
 ];
 
 const GROWTH: Key = optional("growth_time_s", per_fire(1.0, 1e5), "The time to reach 1 MW.");
-const PEAK: Key = optional("peak_hrr_mw", per_fire(0.001, 1e5), "The heat release that growth stops at, given enough air.");
-const BURNT: Key = optional("burnt_before_decay", per_fire(0.01, 1.0), "The share of the energy that is gone when decay starts; without it, 0.7.");
+const PEAK: Key = optional(
+    "peak_hrr_mw",
+    per_fire(0.001, 1e5),
+    "The heat release that growth stops at, given enough air.",
+);
+const BURNT: Key = optional(
+    "burnt_before_decay",
+    per_fire(0.01, 1.0),
+    "The share of the energy that is gone when decay starts; without it, 0.7.",
+);
 const CURVE: Key = optional(
     "hrr_curve",
     Either(&[List(&List(&number(0.0, 1e8))), Files]),
@@ -110,8 +118,17 @@ static LINING: Section = section("[fire.lining]", &[
     required("thickness_mm", per_fire(0.5, 5000.0), "Thickness."),
 ]);
 
-const OPENS: Key = optional("opens_at_c", per_fire(0.0, 1400.0), "It is shut until the hot layer reaches this; without it, open from the start.");
-const SHARE: Key = default("open_share", per_fire(0.0, 1.0), "1", "The share of it that is then open, such as the glass that falls out.");
+const OPENS: Key = optional(
+    "opens_at_c",
+    per_fire(0.0, 1400.0),
+    "It is shut until the hot layer reaches this; without it, open from the start.",
+);
+const SHARE: Key = default(
+    "open_share",
+    per_fire(0.0, 1.0),
+    "1",
+    "The share of it that is then open, such as the glass that falls out.",
+);
 
 #[rustfmt::skip]
 static OPENING: Section = section("[[fire.openings]]", &[
@@ -121,7 +138,10 @@ static OPENING: Section = section("[[fire.openings]]", &[
     OPENS, SHARE,
 ]);
 
-static ROOF_VENT: Section = section("[[fire.roof_vents]]", &[required("area_m2", per_fire(0.0, 1e6), "Its free area."), OPENS, SHARE]);
+static ROOF_VENT: Section = section(
+    "[[fire.roof_vents]]",
+    &[required("area_m2", per_fire(0.0, 1e6), "Its free area."), OPENS, SHARE],
+);
 
 #[rustfmt::skip]
 const IMPORT: &[Key] = &[
@@ -156,7 +176,8 @@ const COLUMNS: &[Key] = &[
     optional("max_gap_min", number(0.0, 10_080.0), "The longest gap that is bridged; without it, 2 min."),
 ];
 
-const ON_FLUX: Sense = Sense::Aleatory("put the doubt in an epistemic `model_factor` under `[flux]`");
+const ON_FLUX: Sense =
+    Sense::Aleatory("put the doubt in an epistemic `model_factor` under `[flux]`");
 
 #[rustfmt::skip]
 pub(super) static FLUX: Section = section("[flux]", &[

@@ -73,7 +73,12 @@ pub(super) static CORRELATION: Section = section("[[correlation]]", &[
 ]);
 
 pub(super) const LIMIT_VARIABLE: Kind = Either(&[
-    Input(Bounds::ANY, Sense::Aleatory("a limit state gives one probability over all its variables, so remove `epistemic`; a `formula` member carries it into a band")),
+    Input(
+        Bounds::ANY,
+        Sense::Aleatory(
+            "a limit state gives one probability over all its variables, so remove `epistemic`; a `formula` member carries it into a band",
+        ),
+    ),
     Text,
 ]);
 

@@ -116,12 +116,17 @@ impl Kind {
                 | (Self::Switch, Raw::Switch(_))
                 | (Self::Text | Self::Choice(_) | Self::Files, Raw::Text(_))
                 | (Self::List(_) | Self::Files, Raw::List(_))
-                | (Self::Input(..) | Self::Map(_) | Self::Table(_) | Self::Overrides, Raw::Table(_))
+                | (
+                    Self::Input(..) | Self::Map(_) | Self::Table(_) | Self::Overrides,
+                    Raw::Table(_)
+                )
         )
     }
 
     pub(crate) fn described(&self) -> String {
-        let range = |bounds: &Bounds| if bounds.min.is_finite() { format!(" {}", span(*bounds)) } else { String::new() };
+        let range = |bounds: &Bounds| {
+            if bounds.min.is_finite() { format!(" {}", span(*bounds)) } else { String::new() }
+        };
         match self {
             Self::Number(bounds) => format!("a number{}", range(bounds)),
             Self::Count(least, most) => format!("a whole number from {least} to {most}"),
@@ -130,12 +135,16 @@ impl Kind {
             Self::Choice(names) => format!("one of `{}`", names().join("`, `")),
             Self::Input(bounds, Sense::Either) => format!("an input{}", range(bounds)),
             Self::Input(bounds, Sense::Stated) => format!("a stated input{}", range(bounds)),
-            Self::Input(bounds, Sense::Aleatory(_)) => format!("an aleatory input{}", range(bounds)),
+            Self::Input(bounds, Sense::Aleatory(_)) => {
+                format!("an aleatory input{}", range(bounds))
+            }
             Self::Files => "files".into(),
             Self::List(inner) => format!("a list, each {}", inner.described()),
             Self::Map(inner) => format!("a table of names, each {}", inner.described()),
             Self::Table(section) => format!("a table, {}", section.heading()),
-            Self::Either(kinds) => kinds.iter().map(Self::described).collect::<Vec<_>>().join(", or "),
+            Self::Either(kinds) => {
+                kinds.iter().map(Self::described).collect::<Vec<_>>().join(", or ")
+            }
             Self::Overrides => "a table of keys".into(),
         }
     }
@@ -156,7 +165,9 @@ impl Section {
     }
 
     fn all_keys(&self) -> impl Iterator<Item = &'static Key> {
-        self.keys.iter().chain(self.variants.iter().flat_map(|variant| variant.keys.iter().copied().flatten()))
+        self.keys
+            .iter()
+            .chain(self.variants.iter().flat_map(|variant| variant.keys.iter().copied().flatten()))
     }
 
     /// This section and all those within it, each once.
@@ -173,10 +184,19 @@ impl Section {
     /// Where a key that is unknown `here` would be known.
     pub(crate) fn home_of(&'static self, name: &str, here: &Self) -> Option<String> {
         let has = |keys: &[Key]| keys.iter().any(|key| key.name == name);
-        if let Some(variant) = here.variants.iter().find(|variant| variant.keys.iter().any(|keys| has(keys))) {
+        if let Some(variant) =
+            here.variants.iter().find(|variant| variant.keys.iter().any(|keys| has(keys)))
+        {
             return Some(format!("to \"{}\"", variant.name));
         }
-        let home = self.family().into_iter().find(|section| section.all_keys().any(|key| key.name == name))?;
-        Some(if home.name.is_empty() { "at the top of the study, above the first `[section]`".into() } else { format!("in {}", home.heading()) })
+        let home = self
+            .family()
+            .into_iter()
+            .find(|section| section.all_keys().any(|key| key.name == name))?;
+        Some(if home.name.is_empty() {
+            "at the top of the study, above the first `[section]`".into()
+        } else {
+            format!("in {}", home.heading())
+        })
     }
 }

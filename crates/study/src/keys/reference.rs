@@ -27,10 +27,17 @@ pub fn reference() -> String {
         text += &format!("\n## {heading}\n{}", rows(section.keys.iter()));
         let mut shown: Vec<(&[Key], &str)> = Vec::new();
         for variant in section.variants {
-            text += &format!("\n### `{} = \"{}\"`\n\n{}", section.selector.unwrap_or(""), variant.name, variant.doc);
+            text += &format!(
+                "\n### `{} = \"{}\"`\n\n{}",
+                section.selector.unwrap_or(""),
+                variant.name,
+                variant.doc
+            );
             let mut own = Vec::new();
             for &keys in variant.keys {
-                let is_same = |other: &[Key]| other.iter().map(|k| (k.name, k.doc)).eq(keys.iter().map(|k| (k.name, k.doc)));
+                let is_same = |other: &[Key]| {
+                    other.iter().map(|k| (k.name, k.doc)).eq(keys.iter().map(|k| (k.name, k.doc)))
+                };
                 match shown.iter().find(|known| is_same(known.0)) {
                     Some((_, earlier)) => {
                         let names: Vec<&str> = keys.iter().map(|key| key.name).collect();

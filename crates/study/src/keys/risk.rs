@@ -79,14 +79,35 @@ pub(super) static NETWORK: Section = section("[network]", &[
 
 const NAME: Key = required("name", Text, "Its name in `when` and in the results.");
 const STATES: Key = default("states", List(&Text), r#"["yes", "no"]"#, "Two or more.");
-const WHEN: Key = optional("when", Map(&Either(&[Text, List(&Text)])), "Nodes with the state, or the states, that they must be in. Without it, always.");
-const ONE: Key = optional("probability", RESULT, "Of the first of two states: a number, `\"limit_state.NAME\"`, or `\"failure_probability\"` for the timber member.");
+const WHEN: Key = optional(
+    "when",
+    Map(&Either(&[Text, List(&Text)])),
+    "Nodes with the state, or the states, that they must be in. Without it, always.",
+);
+const ONE: Key = optional(
+    "probability",
+    RESULT,
+    "Of the first of two states: a number, `\"limit_state.NAME\"`, or `\"failure_probability\"` for the timber member.",
+);
 const EACH: Key = optional("probabilities", List(&RESULT), "One for each state.");
 
 static DECISION: Section = section("[[network.decision]]", &[NAME, STATES]);
 static CHANCE: Section = section(
     "[[network.chance]]",
-    &[NAME, STATES, ONE, EACH, optional("cases", List(&Table(&CASE)), "For a node that depends on others. The first that matches applies.")],
+    &[
+        NAME,
+        STATES,
+        ONE,
+        EACH,
+        optional(
+            "cases",
+            List(&Table(&CASE)),
+            "For a node that depends on others. The first that matches applies.",
+        ),
+    ],
 );
 static CASE: Section = section("[[network.chance.cases]]", &[WHEN, ONE, EACH]);
-static COST: Section = section("[[network.cost]]", &[NAME, WHEN, required("cost", number(-1e18, 1e18), "In any one unit.")]);
+static COST: Section = section(
+    "[[network.cost]]",
+    &[NAME, WHEN, required("cost", number(-1e18, 1e18), "In any one unit.")],
+);

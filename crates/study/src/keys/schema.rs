@@ -7,7 +7,8 @@ use super::{Key, Kind, Need, STUDY, Section};
 use crate::syntax::distribution::{COMMON, FAMILIES};
 
 pub fn schema() -> Value {
-    let mut root = json!({ "$schema": "http://json-schema.org/draft-07/schema#", "title": "charfront study" });
+    let mut root =
+        json!({ "$schema": "http://json-schema.org/draft-07/schema#", "title": "charfront study" });
     for (key, value) in table(&STUDY).as_object().into_iter().flatten() {
         root[key] = value.clone();
     }
@@ -36,7 +37,10 @@ fn distribution() -> Value {
 
 fn number(bounds: Bounds) -> Value {
     let mut schema = json!({ "type": "number" });
-    for (key, limit) in [("minimum", bounds.min), ("maximum", bounds.max)].into_iter().filter(|end| end.1.is_finite()) {
+    for (key, limit) in [("minimum", bounds.min), ("maximum", bounds.max)]
+        .into_iter()
+        .filter(|end| end.1.is_finite())
+    {
         schema[key] = json!(limit);
     }
     schema
@@ -49,7 +53,9 @@ fn of_kind(kind: &Kind) -> Value {
         Kind::Switch => json!({ "type": "boolean" }),
         Kind::Text => json!({ "type": "string" }),
         Kind::Choice(names) => json!({ "enum": names() }),
-        Kind::Input(bounds, _) => json!({ "anyOf": [number(*bounds), { "$ref": "#/definitions/distribution" }] }),
+        Kind::Input(bounds, _) => {
+            json!({ "anyOf": [number(*bounds), { "$ref": "#/definitions/distribution" }] })
+        }
         Kind::Files => of_kind(&Kind::Either(&[Kind::Text, Kind::List(&Kind::Text)])),
         Kind::List(inner) => json!({ "type": "array", "items": of_kind(inner) }),
         Kind::Map(inner) => json!({ "type": "object", "additionalProperties": of_kind(inner) }),
@@ -60,7 +66,8 @@ fn of_kind(kind: &Kind) -> Value {
 }
 
 fn object(keys: &[&Key], selector: Option<(&str, Value)>) -> Value {
-    let mut required: Vec<&str> = keys.iter().filter(|key| key.need == Need::Required).map(|key| key.name).collect();
+    let mut required: Vec<&str> =
+        keys.iter().filter(|key| key.need == Need::Required).map(|key| key.name).collect();
     let mut properties = Map::new();
     if let Some((name, schema)) = selector {
         required.push(name);
@@ -69,7 +76,9 @@ fn object(keys: &[&Key], selector: Option<(&str, Value)>) -> Value {
     for key in keys {
         let mut schema = of_kind(&key.kind);
         schema["description"] = match key.need {
-            Need::Default(snippet) if snippet != "{}" => json!(format!("{} Default: {snippet}", key.doc)),
+            Need::Default(snippet) if snippet != "{}" => {
+                json!(format!("{} Default: {snippet}", key.doc))
+            }
             _ => json!(key.doc),
         };
         properties.insert(key.name.to_owned(), schema);
@@ -78,10 +87,16 @@ fn object(keys: &[&Key], selector: Option<(&str, Value)>) -> Value {
 }
 
 fn table(section: &Section) -> Value {
-    let Some(selector) = section.selector else { return object(&section.keys.iter().collect::<Vec<_>>(), None) };
+    let Some(selector) = section.selector else {
+        return object(&section.keys.iter().collect::<Vec<_>>(), None);
+    };
     let variant = |variant: &super::Variant| {
-        let keys: Vec<&Key> = section.keys.iter().chain(variant.keys.iter().copied().flatten()).collect();
-        object(&keys, Some((selector, json!({ "const": variant.name, "description": variant.doc }))))
+        let keys: Vec<&Key> =
+            section.keys.iter().chain(variant.keys.iter().copied().flatten()).collect();
+        object(
+            &keys,
+            Some((selector, json!({ "const": variant.name, "description": variant.doc }))),
+        )
     };
     json!({ "oneOf": section.variants.iter().map(variant).collect::<Vec<_>>() })
 }

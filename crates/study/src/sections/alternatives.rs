@@ -5,8 +5,18 @@ use crate::syntax::node::{Entry, Node, Raw};
 use crate::{Mistake, Study};
 
 const MOST: usize = 100;
-const CHANGEABLE: [&str; 10] =
-    ["fire", "fire_weights", "flux", "charring", "member", "update", "occurrence", "intervention", "required_time_min", "duration_min"];
+const CHANGEABLE: [&str; 10] = [
+    "fire",
+    "fire_weights",
+    "flux",
+    "charring",
+    "member",
+    "update",
+    "occurrence",
+    "intervention",
+    "required_time_min",
+    "duration_min",
+];
 
 fn changed(top: &Item, changes: &Node, study: &Study) -> Result<Node, Mistake> {
     for Entry { key, key_origin, .. } in changes.entries() {
@@ -14,8 +24,13 @@ fn changed(top: &Item, changes: &Node, study: &Study) -> Result<Node, Mistake> {
         // These two decide what is judged, which must be the same throughout a ranking.
         let is_new = ["update", "occurrence"].contains(&section) && !top.has(section);
         if !CHANGEABLE.contains(&section) || is_new {
-            let known: Vec<&str> = CHANGEABLE.into_iter().filter(|key| !is_new || *key != section).collect();
-            return Err(key_origin.mistake(format!("an alternative to \"{}\" cannot set `{section}`; it can change {}", study.title, known.join(", "))));
+            let known: Vec<&str> =
+                CHANGEABLE.into_iter().filter(|key| !is_new || *key != section).collect();
+            return Err(key_origin.mistake(format!(
+                "an alternative to \"{}\" cannot set `{section}`; it can change {}",
+                study.title,
+                known.join(", ")
+            )));
         }
     }
     let mut node = top.node.clone();
@@ -35,14 +50,27 @@ pub(crate) fn read(top: &Item, study: &Study) -> Result<Vec<(String, Option<f64>
     if study.intervention.is_none() && (study.member.is_none() || study.charring.is_none()) {
         return Err(first.mistake("alternatives are ranked by the failure probability, so the study needs a `[[fire]]`, `[charring]` and a `[member]`"));
     } else if named.len() + values.len() > MOST || sweep.is_some() && values.is_empty() {
-        return Err(sweep.unwrap_or(first).mistake(format!("there are {} alternatives and swept values; give 1 to {MOST}", named.len() + values.len())));
+        return Err(sweep.unwrap_or(first).mistake(format!(
+            "there are {} alternatives and swept values; give 1 to {MOST}",
+            named.len() + values.len()
+        )));
     }
-    let of_table = |table: &Item| Ok((table.text("name").to_owned(), None, changed(top, &table.at("set").node, study)?));
+    let of_table = |table: &Item| {
+        Ok((table.text("name").to_owned(), None, changed(top, &table.at("set").node, study)?))
+    };
     let of_value = |value: &Item| {
         let key = top.at("sweep").at("key");
-        let entry = Entry { key: key.as_text(), key_origin: key.origin().clone(), node: value.node.clone() };
+        let entry = Entry {
+            key: key.as_text(),
+            key_origin: key.origin().clone(),
+            node: value.node.clone(),
+        };
         let changes = Node { origin: key.origin().clone(), raw: Raw::Table(vec![entry]) };
-        Ok((format!("{} = {}", key.as_text(), value.node.written()), value.as_number(), changed(top, &changes, study)?))
+        Ok((
+            format!("{} = {}", key.as_text(), value.node.written()),
+            value.as_number(),
+            changed(top, &changes, study)?,
+        ))
     };
     named.iter().map(of_table).chain(values.iter().map(of_value)).collect()
 }

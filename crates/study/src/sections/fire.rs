@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use charfront_fire::curves::Furnace;
 use charfront_fire::{AfterEnd, DesignFire, HeatRelease, OCCUPANCIES, Occupancy, Parametric};
-use charfront_import::{FluxKind, Layer, Selection, TemperatureUnit, TimeUnit, companions, file_name};
+use charfront_import::{
+    FluxKind, Layer, Selection, TemperatureUnit, TimeUnit, companions, file_name,
+};
 use charfront_stats::{Input, Stream};
 
 use super::campaign::{self, Campaign};
@@ -79,9 +81,13 @@ impl Design {
     pub fn fire(&self, values: &[f64]) -> DesignFire {
         let maybe = |table: &Item, key: &str| {
             let item = table.get(key)?;
-            item.as_number().or_else(|| Some(values[self.drawn.iter().position(|path| *path == item.path)?]))
+            item.as_number()
+                .or_else(|| Some(values[self.drawn.iter().position(|path| *path == item.path)?]))
         };
-        let (value, oxygen_pct) = (|key: &str| maybe(&self.entry, key).unwrap_or(f64::NAN), maybe(&self.entry, "oxygen_pct"));
+        let (value, oxygen_pct) = (
+            |key: &str| maybe(&self.entry, key).unwrap_or(f64::NAN),
+            maybe(&self.entry, "oxygen_pct"),
+        );
         match self.entry.text("model") {
             "iso834" => DesignFire::Iso834 { oxygen_pct },
             "astm-e119" => DesignFire::AstmE119 { oxygen_pct },
@@ -90,7 +96,10 @@ impl Design {
                 emissivity: value("emissivity"),
                 final_oxygen_pct: value("oxygen_pct"),
             }),
-            "constant-flux" => DesignFire::ConstantFlux { flux_kw_m2: value("flux_kw_m2"), oxygen_pct: value("oxygen_pct") },
+            "constant-flux" => DesignFire::ConstantFlux {
+                flux_kw_m2: value("flux_kw_m2"),
+                oxygen_pct: value("oxygen_pct"),
+            },
             "parametric" => {
                 let room = Parametric {
                     floor_area_m2: value("floor_area_m2"),
@@ -113,8 +122,14 @@ pub(crate) fn complete(entry: &mut Item, checker: &mut Checker) {
         checker.fill(entry, "samples", "1000");
     }
     let has_curve = entry.has("hrr_curve");
-    if let Some(occupancy) = OCCUPANCIES.iter().find(|occupancy| occupancy.name == entry.text("occupancy") && !has_curve) {
-        let load = format!("{{ dist = \"gumbel\", mean = {}, cov = {} }}", occupancy.mean_fire_load_mj_m2, Occupancy::FIRE_LOAD_COV);
+    if let Some(occupancy) =
+        OCCUPANCIES.iter().find(|occupancy| occupancy.name == entry.text("occupancy") && !has_curve)
+    {
+        let load = format!(
+            "{{ dist = \"gumbel\", mean = {}, cov = {} }}",
+            occupancy.mean_fire_load_mj_m2,
+            Occupancy::FIRE_LOAD_COV
+        );
         checker.fill(entry, "fire_load_mj_m2", &load);
         checker.fill(entry, "limit_time_min", &occupancy.limit_time_min().to_string());
         checker.fill(entry, "growth_time_s", &occupancy.growth_time_s.to_string());
@@ -151,7 +166,9 @@ fn import(entry: &Item, warnings: &mut Vec<String>) -> Result<Import, Mistake> {
     // A pattern may also match the other files of each run, which are not further fires.
     let is_secondary = |file: &PathBuf| {
         let name = file_name(file).to_lowercase();
-        ["_devices.csv", "_hrr.csv", "_s.csv", "_w.csv", ".s.csv", ".w.csv"].iter().any(|ending| name.ends_with(ending))
+        ["_devices.csv", "_hrr.csv", "_s.csv", "_w.csv", ".s.csv", ".w.csv"]
+            .iter()
+            .any(|ending| name.ends_with(ending))
             && companions(file).iter().any(|other| listed.contains(other))
     };
     let before = files.len();
@@ -161,10 +178,15 @@ fn import(entry: &Item, warnings: &mut Vec<String>) -> Result<Import, Mistake> {
     } else if files.len() < before {
         warnings.push(format!("{} of the files of fire `{}` belong to the same runs as others, and are read with those.", before - files.len(), entry.text("name")));
     }
-    let weights = if entry.has("weights") { entry.numbers("weights") } else { vec![1.0; files.len()] };
+    let weights =
+        if entry.has("weights") { entry.numbers("weights") } else { vec![1.0; files.len()] };
     let total: f64 = weights.iter().sum();
     if weights.len() != files.len() || total == 0.0 {
-        return Err(entry.at("weights").mistake(format!("there are {} files and {} weights; give one for each, not all 0", files.len(), weights.len())));
+        return Err(entry.at("weights").mistake(format!(
+            "there are {} files and {} weights; give one for each, not all 0",
+            files.len(),
+            weights.len()
+        )));
     }
     Ok(Import {
         files: files.into_iter().zip(weights.iter().map(|weight| weight / total)).collect(),
@@ -173,19 +195,34 @@ fn import(entry: &Item, warnings: &mut Vec<String>) -> Result<Import, Mistake> {
     })
 }
 
-fn design(entry: &Item, drawn: Vec<String>, inputs: &[(String, Input)], warnings: &mut Vec<String>) -> Result<Design, Mistake> {
+fn design(
+    entry: &Item,
+    drawn: Vec<String>,
+    inputs: &[(String, Input)],
+    warnings: &mut Vec<String>,
+) -> Result<Design, Mistake> {
     let name = entry.text("name");
-    let curves = if entry.text("model") == "zone" { room::curves(entry, warnings)? } else { vec![] };
+    let curves =
+        if entry.text("model") == "zone" { room::curves(entry, warnings)? } else { vec![] };
     if entry.text("model") == "parametric" {
         entry.needs("fire_load_mj_m2", "give it, or an `occupancy`")?;
-        entry.needs("limit_time_min", "give 25, 20 or 15 for slow, medium or fast growth, or an `occupancy`")?;
+        entry.needs(
+            "limit_time_min",
+            "give 25, 20 or 15 for slow, medium or fast growth, or an `occupancy`",
+        )?;
     }
-    if entry.maybe_input("oxygen_pct").is_some_and(|oxygen| (0.1..0.25).contains(&oxygen.median())) {
-        warnings.push(format!("The `oxygen_pct` of fire `{name}` is under 0.25 %. It is a percentage, so air is 21."));
+    if entry.maybe_input("oxygen_pct").is_some_and(|oxygen| (0.1..0.25).contains(&oxygen.median()))
+    {
+        warnings.push(format!(
+            "The `oxygen_pct` of fire `{name}` is under 0.25 %. It is a percentage, so air is 21."
+        ));
     }
     let design = Design { entry: entry.clone(), drawn, curves };
     let medians: Vec<f64> = inputs.iter().map(|input| input.1.median()).collect();
-    design.fire(&medians).signal(&[0.0]).map_err(|why| entry.mistake(format!("in fire `{name}`, {why}")))?;
+    design
+        .fire(&medians)
+        .signal(&[0.0])
+        .map_err(|why| entry.mistake(format!("in fire `{name}`, {why}")))?;
     Ok(design)
 }
 
@@ -208,17 +245,34 @@ pub(crate) fn read(entry: &Item, warnings: &mut Vec<String>) -> Result<Fire, Mis
         "cfast" => (Source::Cfast(campaign::read(entry, &inputs)?), entry.at("input")),
         _ => (Source::Design(design(entry, drawn, &inputs, warnings)?), entry),
     };
-    Ok(Fire { name: entry.text("name").to_owned(), weight: 1.0, samples, inputs, source, origin: place.origin().clone() })
+    Ok(Fire {
+        name: entry.text("name").to_owned(),
+        weight: 1.0,
+        samples,
+        inputs,
+        source,
+        origin: place.origin().clone(),
+    })
 }
 
 /// Checks the names, the weights and the size of all fires together, and sets the weights.
-pub(crate) fn check_together(top: &Item, fires: &mut [Fire], timing: Option<&Timing>, warnings: &mut Vec<String>) -> Result<(), Mistake> {
+pub(crate) fn check_together(
+    top: &Item,
+    fires: &mut [Fire],
+    timing: Option<&Timing>,
+    warnings: &mut Vec<String>,
+) -> Result<(), Mistake> {
     top.distinct_names("fire")?;
     let entries = top.list("fire");
     let Some(last) = entries.last() else { return Ok(()) };
     if entries.len() > 1 || last.has("weight") {
-        entries.iter().try_for_each(|entry| entry.needs("weight", "with several fires, each needs one").map(drop))?;
-        fires.iter_mut().zip(super::weights(entries, "fires")?).for_each(|(fire, weight)| fire.weight = weight);
+        entries.iter().try_for_each(|entry| {
+            entry.needs("weight", "with several fires, each needs one").map(drop)
+        })?;
+        fires
+            .iter_mut()
+            .zip(super::weights(entries, "fires")?)
+            .for_each(|(fire, weight)| fire.weight = weight);
     }
     if entries.len() > 1 && !top.has("fire_weights") {
         warnings.push(
@@ -227,7 +281,10 @@ pub(crate) fn check_together(top: &Item, fires: &mut [Fire], timing: Option<&Tim
                 .into(),
         );
     }
-    let (scenarios, steps) = (fires.iter().map(|fire| fire.samples).sum::<usize>(), timing.map_or(0, |timing| timing.grid_s.len()));
+    let (scenarios, steps) = (
+        fires.iter().map(|fire| fire.samples).sum::<usize>(),
+        timing.map_or(0, |timing| timing.grid_s.len()),
+    );
     if scenarios > MOST_SCENARIOS || scenarios as f64 * steps as f64 > MOST_ROWS {
         return Err(last.at("samples").mistake(format!(
             "the study has {scenarios} scenarios of {steps} rows each, and the limits are {MOST_SCENARIOS} scenarios and \

@@ -22,7 +22,9 @@ fn weights(tables: &[Item], what: &str) -> Result<Vec<f64>, Mistake> {
     match tables.last().filter(|_| (total - 1.0).abs() > 2e-3) {
         Some(last) => {
             let total = charfront_stats::text::digits(total, 6);
-            Err(last.at("weight").mistake(format!("the weights of the {what} sum to {total}; make them sum to 1")))
+            Err(last
+                .at("weight")
+                .mistake(format!("the weights of the {what} sum to {total}; make them sum to 1")))
         }
         None => Ok(tables.iter().map(|table| table.number("weight") / total).collect()),
     }

@@ -9,11 +9,17 @@ use crate::{Mistake, Origin};
 
 /// A number, or a result that the study has. `owner` is the node or situation that names it.
 pub(super) fn probability(item: &Item, owner: &str, study: &Node) -> Result<Probability, Mistake> {
-    let Some(wanted) = item.node.text() else { return Ok(Probability::Number(item.as_number().unwrap_or(f64::NAN))) };
+    let Some(wanted) = item.node.text() else {
+        return Ok(Probability::Number(item.as_number().unwrap_or(f64::NAN)));
+    };
     let mut results = Vec::new();
     if let Some(Raw::List(states)) = study.get("limit_state").map(|node| &node.raw) {
         let names = states.iter().filter_map(|state| state.get("name")?.text());
-        results.extend(names.map(|name| (format!("limit_state.{name}"), Probability::LimitState(name.to_owned()))));
+        results.extend(
+            names.map(|name| {
+                (format!("limit_state.{name}"), Probability::LimitState(name.to_owned()))
+            }),
+        );
     }
     if study.get("member").is_some() && study.get("charring").is_some() {
         results.push(("failure_probability".into(), Probability::Member));
@@ -30,7 +36,12 @@ fn when(table: &Item) -> When {
         Some(state) => vec![state.to_owned()],
         None => item.items().iter().map(Item::as_text).collect(),
     };
-    table.get("when").map_or(&[][..], Item::entries).iter().map(|(node, item)| (node.clone(), states(item))).collect()
+    table
+        .get("when")
+        .map_or(&[][..], Item::entries)
+        .iter()
+        .map(|(node, item)| (node.clone(), states(item)))
+        .collect()
 }
 
 fn states(table: &Item) -> Vec<String> {
@@ -45,25 +56,58 @@ fn chance(table: &Item, study: &Node) -> Result<Chance, Mistake> {
             (None, Some(each)) if each.items().len() != 1 => each.items(),
             _ => return Err(case.mistake(format!("node `{name}`: give either `probability`, or `probabilities` with one for each state"))),
         };
-        Ok(Case { when: when(case), probabilities: items.iter().map(|item| probability(item, name, study)).collect::<Result<_, _>>()? })
+        Ok(Case {
+            when: when(case),
+            probabilities: items
+                .iter()
+                .map(|item| probability(item, name, study))
+                .collect::<Result<_, _>>()?,
+        })
     };
     if table.has("cases") && (table.has("probability") || table.has("probabilities")) {
-        return Err(table.mistake(format!("node `{name}` has both `cases` and a probability of its own; make that its last case")));
+        return Err(table.mistake(format!(
+            "node `{name}` has both `cases` and a probability of its own; make that its last case"
+        )));
     }
-    let cases = if table.list("cases").is_empty() { std::slice::from_ref(table) } else { table.list("cases") };
-    Ok(Chance { name: name.to_owned(), states: states(table), cases: cases.iter().map(case).collect::<Result<_, _>>()? })
+    let cases = if table.list("cases").is_empty() {
+        std::slice::from_ref(table)
+    } else {
+        table.list("cases")
+    };
+    Ok(Chance {
+        name: name.to_owned(),
+        states: states(table),
+        cases: cases.iter().map(case).collect::<Result<_, _>>()?,
+    })
 }
 
 pub(crate) fn read(section: &Item, study: &Node) -> Result<(Network, Origin), Mistake> {
     let name = |table: &Item| table.text("name").to_owned();
     let diagram = Diagram {
-        decisions: section.list("decision").iter().map(|table| Decision { name: name(table), states: states(table) }).collect(),
-        chances: section.list("chance").iter().map(|table| chance(table, study)).collect::<Result<_, _>>()?,
-        costs: section.list("cost").iter().map(|table| Cost { name: name(table), when: when(table), cost: table.number("cost") }).collect(),
+        decisions: section
+            .list("decision")
+            .iter()
+            .map(|table| Decision { name: name(table), states: states(table) })
+            .collect(),
+        chances: section
+            .list("chance")
+            .iter()
+            .map(|table| chance(table, study))
+            .collect::<Result<_, _>>()?,
+        costs: section
+            .list("cost")
+            .iter()
+            .map(|table| Cost { name: name(table), when: when(table), cost: table.number("cost") })
+            .collect(),
     };
     let network = diagram.checked().map_err(|flaw| {
-        let mut tables = ["cost", "decision", "chance"].into_iter().flat_map(|kind| section.list(kind));
-        tables.rfind(|table| table.text("name") == flaw.node).unwrap_or(section).at("name").mistake(flaw)
+        let mut tables =
+            ["cost", "decision", "chance"].into_iter().flat_map(|kind| section.list(kind));
+        tables
+            .rfind(|table| table.text("name") == flaw.node)
+            .unwrap_or(section)
+            .at("name")
+            .mistake(flaw)
     })?;
     Ok((network, section.origin().clone()))
 }

@@ -12,8 +12,13 @@ pub(crate) fn limit_states(top: &Item, checker: &mut Checker) -> Vec<(LimitState
     let shared = || {
         top.distinct_names("limit_state")?;
         let all = variables::read(variables, &[])?;
-        let problem = Problem { margin: charfront_formula::Formula::number(0.0), correlations: variables::correlations(correlations, &all)?, variables: all };
-        Places { margin: top.at("variables"), variables, correlations }.check_all(&problem, Problem::limit_state)?;
+        let problem = Problem {
+            margin: charfront_formula::Formula::number(0.0),
+            correlations: variables::correlations(correlations, &all)?,
+            variables: all,
+        };
+        Places { margin: top.at("variables"), variables, correlations }
+            .check_all(&problem, Problem::limit_state)?;
         Ok(problem)
     };
     let Some(shared) = checker.keep(shared()) else { return vec![] };
@@ -23,7 +28,9 @@ pub(crate) fn limit_states(top: &Item, checker: &mut Checker) -> Vec<(LimitState
         let state = LimitState {
             name: entry.text("name").to_owned(),
             margin: problem.limit_state().map_err(|invalid| places.mistake(&invalid))?,
-            method: entry.named("method", &Method::ALL.map(|method| (method.name(), method))).unwrap_or(Method::Auto),
+            method: entry
+                .named("method", &Method::ALL.map(|method| (method.name(), method)))
+                .unwrap_or(Method::Auto),
             precision: entry.number("precision"),
             samples: entry.maybe_number("samples").map(|samples| samples as usize),
         };

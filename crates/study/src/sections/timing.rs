@@ -12,7 +12,7 @@ const MOST_REPORT_TIMES: f64 = 500.0;
 #[derive(Debug, Clone)]
 pub struct Timing {
     pub duration_min: f64,
-    
+
     /// From 0 to the duration.
     pub grid_s: Vec<f64>,
     /// The times of the hazard: after 0, with the required time, and up to the duration.
@@ -20,14 +20,26 @@ pub struct Timing {
 }
 
 pub(crate) fn complete(sampling: &mut Item, duration_min: f64, checker: &mut Checker) {
-    let step_s = if duration_min <= 60.0 { "10" } else if duration_min <= 120.0 { "15" } else { "30" };
+    let step_s = if duration_min <= 60.0 {
+        "10"
+    } else if duration_min <= 120.0 {
+        "15"
+    } else {
+        "30"
+    };
     checker.fill(sampling, "time_step_s", step_s);
 }
 
 pub(crate) fn read(top: &Item) -> Result<Option<Timing>, Mistake> {
-    let Some(user) = ["charring", "fire"].into_iter().find_map(|key| top.node.get(key)) else { return Ok(None) };
-    let missing = |key: &str, what: &str| user.origin.mistake(format!("the study has no `{key}`; add it at the top: {what}"));
-    let duration_min = top.maybe_number("duration_min").ok_or_else(|| missing("duration_min", "how long the fires are followed"))?;
+    let Some(user) = ["charring", "fire"].into_iter().find_map(|key| top.node.get(key)) else {
+        return Ok(None);
+    };
+    let missing = |key: &str, what: &str| {
+        user.origin.mistake(format!("the study has no `{key}`; add it at the top: {what}"))
+    };
+    let duration_min = top
+        .maybe_number("duration_min")
+        .ok_or_else(|| missing("duration_min", "how long the fires are followed"))?;
     let (required_min, sampling) = (top.maybe_number("required_time_min"), top.at("sampling"));
     if required_min.is_none() && top.node.get("charring").is_some() {
         return Err(missing("required_time_min", "the time that results are given at"));
@@ -40,12 +52,19 @@ pub(crate) fn read(top: &Item) -> Result<Option<Timing>, Mistake> {
     let report_step_min = sampling.maybe_number("report_step_min");
     let counts = [
         ("time_step_s", 60.0 * duration_min / sampling.number("time_step_s"), MOST_STEPS),
-        ("report_step_min", report_step_min.map_or(0.0, |step| duration_min / step), MOST_REPORT_TIMES),
+        (
+            "report_step_min",
+            report_step_min.map_or(0.0, |step| duration_min / step),
+            MOST_REPORT_TIMES,
+        ),
     ];
     if let Some((key, count, most)) = counts.into_iter().find(|count| count.1 > count.2) {
         return Err(sampling.at(key).mistake(format!("`{key}` gives {count:.0} steps in {duration_min} min, and the limit is {most}; lengthen it")));
     }
-    let usual_min = [5.0, 2.5, 1.0].into_iter().find(|step| 8.0 * step <= required_min.unwrap_or(duration_min)).unwrap_or(0.5);
+    let usual_min = [5.0, 2.5, 1.0]
+        .into_iter()
+        .find(|step| 8.0 * step <= required_min.unwrap_or(duration_min))
+        .unwrap_or(0.5);
     let step_after = |minutes: f64| match minutes {
         _ if minutes < required_min.unwrap_or(0.0).min(120.0) || minutes % 5.0 != 0.0 => usual_min,
         ..120.0 => 5.0,
@@ -53,8 +72,13 @@ pub(crate) fn read(top: &Item) -> Result<Option<Timing>, Mistake> {
         _ => 60.0,
     };
     let mut report_min: Vec<f64> = match report_step_min {
-        Some(step) => time_grid(duration_min, step).iter().map(|minutes| (minutes * 1e6).round() / 1e6).collect(),
-        None => std::iter::successors(Some(0.0), |&at| Some(at + step_after(at))).take_while(|&at| at < duration_min).collect(),
+        Some(step) => time_grid(duration_min, step)
+            .iter()
+            .map(|minutes| (minutes * 1e6).round() / 1e6)
+            .collect(),
+        None => std::iter::successors(Some(0.0), |&at| Some(at + step_after(at)))
+            .take_while(|&at| at < duration_min)
+            .collect(),
     };
     let exact = [required_min.unwrap_or(duration_min), duration_min];
     report_min.retain(|&at| at > 0.0 && exact.iter().all(|other| (at - other).abs() > 1e-5));

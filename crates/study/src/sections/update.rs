@@ -19,7 +19,8 @@ const MOST_TESTS: usize = 10_000;
 const REQUIRED: [&str; 3] = ["exposure", "time_min", "char_depth_mm"];
 const OPTIONAL: [&str; 3] = ["flux_kw_m2", "density_kg_m3", "moisture_pct"];
 /// Columns that only describe a test; the first that is there names it.
-const LABELS: [&str; 9] = ["specimen", "test", "name", "id", "species", "source", "note", "notes", "comment"];
+const LABELS: [&str; 9] =
+    ["specimen", "test", "name", "id", "species", "source", "note", "notes", "comment"];
 
 #[derive(Debug, Clone)]
 pub struct Tests {
@@ -45,24 +46,43 @@ enum Heating {
 }
 
 /// A recorded fire as the law needs it, up to `until_s`.
-fn recorded(path: &Path, until_s: f64, law: Law, warnings: &mut Vec<String>) -> Result<Exposure, ImportError> {
+fn recorded(
+    path: &Path,
+    until_s: f64,
+    law: Law,
+    warnings: &mut Vec<String>,
+) -> Result<Exposure, ImportError> {
     let mut imported = read_signal(path, &Selection::default())?;
     imported.cover(until_s, None)?;
     if imported.signal.oxygen_pct.is_empty() && law == Law::Hietaniemi {
-        warnings.push(format!("{} has no oxygen, so the test is taken as in air.", file_name(path)));
+        warnings
+            .push(format!("{} has no oxygen, so the test is taken as in air.", file_name(path)));
     }
     if imported.signal.gas_temperature_c.is_empty() && law.needs_gas_temperature() {
-        return Err(ImportError::new(path, None, format!("`{}` needs a gas temperature; add that column", law.name())));
+        return Err(ImportError::new(
+            path,
+            None,
+            format!("`{}` needs a gas temperature; add that column", law.name()),
+        ));
     }
     warnings.extend(imported.warnings);
     Ok(Exposure::new(&imported.signal.resampled(&time_grid(until_s, 15.0)), &Surface::CENTRAL))
 }
 
-fn ranged(records: &Records, row: usize, column: &str, (above, most): (f64, f64)) -> Result<Option<f64>, ImportError> {
+fn ranged(
+    records: &Records,
+    row: usize,
+    column: &str,
+    (above, most): (f64, f64),
+) -> Result<Option<f64>, ImportError> {
     match records.number(row, column)? {
-        Some(value) if value <= above || value > most => {
-            Err(records.refuse(row, format!("`{column}` is {value}; it must be above {} and at most {most}, so check the unit", above.max(0.0))))
-        }
+        Some(value) if value <= above || value > most => Err(records.refuse(
+            row,
+            format!(
+                "`{column}` is {value}; it must be above {} and at most {most}, so check the unit",
+                above.max(0.0)
+            ),
+        )),
         value => Ok(value),
     }
 }
@@ -95,32 +115,69 @@ fn heating(records: &Records, row: usize, folder: &Path, law: Law) -> Result<Hea
 }
 
 /// Refuses a column that looks like a misspelt optional one, and warns of others that are not used.
-fn check_columns(records: &Records, path: &Path, warnings: &mut Vec<String>) -> Result<(), ImportError> {
+fn check_columns(
+    records: &Records,
+    path: &Path,
+    warnings: &mut Vec<String>,
+) -> Result<(), ImportError> {
     let others = records.others(&[&REQUIRED[..], &OPTIONAL, &LABELS].concat());
-    let absent = || OPTIONAL.into_iter().filter(|column| records.others(&[column]).len() == records.others(&[]).len());
-    if let Some((other, near)) = others.iter().find_map(|other| Some((other, suggestion(other, absent())?))) {
-        return Err(ImportError::new(path, None, format!("the column `{other}` is unknown; {near}")));
+    let absent = || {
+        OPTIONAL
+            .into_iter()
+            .filter(|column| records.others(&[column]).len() == records.others(&[]).len())
+    };
+    if let Some((other, near)) =
+        others.iter().find_map(|other| Some((other, suggestion(other, absent())?)))
+    {
+        return Err(ImportError::new(
+            path,
+            None,
+            format!("the column `{other}` is unknown; {near}"),
+        ));
     }
     if !others.is_empty() {
-        warnings.push(format!("{}: these columns are not used: {}.", file_name(path), others.join(", ")));
+        warnings.push(format!(
+            "{}: these columns are not used: {}.",
+            file_name(path),
+            others.join(", ")
+        ));
     }
     Ok(())
 }
 
-fn tests(files: &[PathBuf], law: Law, warnings: &mut Vec<String>) -> Result<(Vec<Test>, Vec<Heating>), ImportError> {
+fn tests(
+    files: &[PathBuf],
+    law: Law,
+    warnings: &mut Vec<String>,
+) -> Result<(Vec<Test>, Vec<Heating>), ImportError> {
     let (mut tests, mut heatings) = (Vec::new(), Vec::new());
     for path in files {
         let records = Records::read(path, &REQUIRED)?;
         if tests.len() + records.count() > MOST_TESTS {
-            return Err(ImportError::new(path, None, format!("there are {} tests, and the limit is {MOST_TESTS}", tests.len() + records.count())));
+            return Err(ImportError::new(
+                path,
+                None,
+                format!(
+                    "there are {} tests, and the limit is {MOST_TESTS}",
+                    tests.len() + records.count()
+                ),
+            ));
         }
         check_columns(&records, path, warnings)?;
         for row in 0..records.count() {
             let heating = heating(&records, row, path.parent().unwrap_or(Path::new("")), law)?;
-            let exposure = heatings.iter().position(|known| *known == heating).unwrap_or(heatings.len());
+            let exposure =
+                heatings.iter().position(|known| *known == heating).unwrap_or(heatings.len());
             heatings.extend((exposure == heatings.len()).then_some(heating));
-            let place = if files.len() > 1 { format!("{}, row {}", file_name(path), row + 1) } else { format!("row {}", row + 1) };
-            let name = LABELS[..5].iter().map(|column| records.text(row, column)).find(|name| !name.is_empty());
+            let place = if files.len() > 1 {
+                format!("{}, row {}", file_name(path), row + 1)
+            } else {
+                format!("row {}", row + 1)
+            };
+            let name = LABELS[..5]
+                .iter()
+                .map(|column| records.text(row, column))
+                .find(|name| !name.is_empty());
             tests.push(Test {
                 label: name.map_or(place.clone(), |name| format!("{name} ({place})")),
                 exposure,
@@ -134,16 +191,26 @@ fn tests(files: &[PathBuf], law: Law, warnings: &mut Vec<String>) -> Result<(Vec
     Ok((tests, heatings))
 }
 
-fn parameters(section: &Item, charring: &Charring, warnings: &mut Vec<String>) -> Result<Tests, ImportError> {
+fn parameters(
+    section: &Item,
+    charring: &Charring,
+    warnings: &mut Vec<String>,
+) -> Result<Tests, ImportError> {
     let law = charring.model.law;
     let (tests, heatings) = tests(&section.at("measurements").files, law, warnings)?;
     let (mut exposures, mut signal_files) = (Vec::new(), Vec::new());
     for (number, heating) in heatings.into_iter().enumerate() {
-        let until_s = tests.iter().filter(|test| test.exposure == number).fold(0.0, |last, test| (60.0 * test.time_min).max(last));
+        let until_s = tests
+            .iter()
+            .filter(|test| test.exposure == number)
+            .fold(0.0, |last, test| (60.0 * test.time_min).max(last));
         exposures.push(match heating {
             Heating::Design(fire) => {
                 let step_s = if matches!(fire, DesignFire::Furnace(_)) { 10.0 } else { 120.0 };
-                Exposure::new(&fire.signal(&time_grid(until_s, step_s)).unwrap_or_default(), &Surface::CENTRAL)
+                Exposure::new(
+                    &fire.signal(&time_grid(until_s, step_s)).unwrap_or_default(),
+                    &Surface::CENTRAL,
+                )
             }
             Heating::Recorded(path) => {
                 signal_files.extend(companions(&path).into_iter().chain([path.clone()]));
@@ -155,7 +222,10 @@ fn parameters(section: &Item, charring: &Charring, warnings: &mut Vec<String>) -
         warnings.push("Some tests have a `moisture_pct` under 1 %. It is a percentage, so timber indoors has about 10.".into());
     }
     let mut fallback = |parameter: Parameter, measured: fn(&Test) -> Option<f64>| {
-        let (key, lacking) = (format!("specimen_{}", parameter.name()), tests.iter().filter(|test| measured(test).is_none()).count());
+        let (key, lacking) = (
+            format!("specimen_{}", parameter.name()),
+            tests.iter().filter(|test| measured(test).is_none()).count(),
+        );
         if lacking > 0 && !section.has(&key) && law.depends_on_wood() {
             warnings.push(format!(
                 "{lacking} of {} tests have no `{}` and take the study's own wood, so the study's value cancels out of the \
@@ -166,17 +236,30 @@ fn parameters(section: &Item, charring: &Charring, warnings: &mut Vec<String>) -
         }
         section.maybe_input(&key).unwrap_or_else(|| charring.model.input(parameter).clone())
     };
-    let unmeasured = [fallback(Parameter::Density, |test| test.density_kg_m3), fallback(Parameter::Moisture, |test| test.moisture_pct)];
+    let unmeasured = [
+        fallback(Parameter::Density, |test| test.density_kg_m3),
+        fallback(Parameter::Moisture, |test| test.moisture_pct),
+    ];
     Ok(Tests { tests, exposures, unmeasured, signal_files })
 }
 
-fn evidence(section: &Item, charring: &Charring, required_min: f64, warnings: &mut Vec<String>) -> Result<Vec<f64>, ImportError> {
-    let (files, mut depths_mm) = (|key| section.get(key).map_or(&[][..], |item| &item.files), Vec::new());
+fn evidence(
+    section: &Item,
+    charring: &Charring,
+    required_min: f64,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<f64>, ImportError> {
+    let (files, mut depths_mm) =
+        (|key| section.get(key).map_or(&[][..], |item| &item.files), Vec::new());
     for path in files("measurements") {
         let (records, mut elsewhen) = (Records::read(path, &["char_depth_mm"])?, 0);
         for row in 0..records.count() {
             depths_mm.push(positive(&records, row, "char_depth_mm", 1000.0)?);
-            elsewhen += usize::from(records.number(row, "time_min")?.is_some_and(|at| (at / required_min - 1.0).abs() > 0.02));
+            elsewhen += usize::from(
+                records
+                    .number(row, "time_min")?
+                    .is_some_and(|at| (at / required_min - 1.0).abs() > 0.02),
+            );
         }
         if elsewhen > 0 {
             warnings.push(format!(
@@ -188,19 +271,40 @@ fn evidence(section: &Item, charring: &Charring, required_min: f64, warnings: &m
     }
     for path in files("signals") {
         let (model, until_s) = (&charring.model, 60.0 * required_min);
-        depths_mm.extend(model.depths_mm(&recorded(path, until_s, model.law, warnings)?, &model.central(), &[until_s]));
+        depths_mm.extend(model.depths_mm(
+            &recorded(path, until_s, model.law, warnings)?,
+            &model.central(),
+            &[until_s],
+        ));
     }
     Ok(depths_mm)
 }
 
-pub(crate) fn read(section: &Item, charring: &Charring, required_min: f64, warnings: &mut Vec<String>) -> Result<Update, Mistake> {
+pub(crate) fn read(
+    section: &Item,
+    charring: &Charring,
+    required_min: f64,
+    warnings: &mut Vec<String>,
+) -> Result<Update, Mistake> {
     let update = match section.text("method") {
-        "parameters" => parameters(section, charring, warnings).map(|tests| Update::Parameters(Box::new(tests))),
-        _ if section.has("signals") && charring.model.law.needs_standard_fire() => {
-            return Err(section.at("signals").mistake("a law for the standard fire cannot char a recorded one; use \"hietaniemi\""));
+        "parameters" => {
+            parameters(section, charring, warnings).map(|tests| Update::Parameters(Box::new(tests)))
         }
-        _ if section.has("signals") || section.has("measurements") => evidence(section, charring, required_min, warnings).map(Update::Fragility),
-        _ => return Err(section.mistake("the update has no evidence; add `measurements` or `signals`")),
+        _ if section.has("signals") && charring.model.law.needs_standard_fire() => {
+            return Err(section.at("signals").mistake(
+                "a law for the standard fire cannot char a recorded one; use \"hietaniemi\"",
+            ));
+        }
+        _ if section.has("signals") || section.has("measurements") => {
+            evidence(section, charring, required_min, warnings).map(Update::Fragility)
+        }
+        _ => {
+            return Err(
+                section.mistake("the update has no evidence; add `measurements` or `signals`")
+            );
+        }
     };
-    update.map_err(|error| section.get("measurements").unwrap_or(section.at("signals")).mistake(error))
+    update.map_err(|error| {
+        section.get("measurements").unwrap_or(section.at("signals")).mistake(error)
+    })
 }

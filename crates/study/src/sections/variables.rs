@@ -18,10 +18,16 @@ pub(super) fn formula(item: &Item) -> Result<Formula, Mistake> {
     Formula::parse(&item.as_text()).map_err(|error| located(&error, item, None))
 }
 
-pub(super) fn read(table: Option<&Item>, reserved: &[&str]) -> Result<Vec<(String, Variable)>, Mistake> {
+pub(super) fn read(
+    table: Option<&Item>,
+    reserved: &[&str],
+) -> Result<Vec<(String, Variable)>, Mistake> {
     let entries = table.map_or(&[][..], Item::entries);
     if let Some((_, item)) = entries.get(MOST_VARIABLES) {
-        return Err(item.mistake(format!("there are {} variables, and the limit is {MOST_VARIABLES}", entries.len())));
+        return Err(item.mistake(format!(
+            "there are {} variables, and the limit is {MOST_VARIABLES}",
+            entries.len()
+        )));
     }
     let variable = |(name, item): &(String, Item)| {
         if !is_name(name) || reserved.contains(&name.as_str()) {
@@ -38,7 +44,10 @@ pub(super) fn read(table: Option<&Item>, reserved: &[&str]) -> Result<Vec<(Strin
     entries.iter().map(variable).collect()
 }
 
-pub(super) fn correlations(tables: &[Item], variables: &[(String, Variable)]) -> Result<Vec<Correlation>, Mistake> {
+pub(super) fn correlations(
+    tables: &[Item],
+    variables: &[(String, Variable)],
+) -> Result<Vec<Correlation>, Mistake> {
     let random = || {
         variables.iter().filter_map(|(name, variable)| match variable {
             Variable::Input(input) if input.is_aleatory() => Some(name.as_str()),
@@ -49,11 +58,15 @@ pub(super) fn correlations(tables: &[Item], variables: &[(String, Variable)]) ->
     for table in tables {
         let names: Vec<String> = table.list("between").iter().map(Item::as_text).collect();
         if let Some(other) = names.iter().find(|name| random().all(|known| known != *name)) {
-            let remedy = suggestion(other, random()).unwrap_or("only those can be correlated".into());
-            return Err(table.at("between").mistake(format!("`{other}` is not an aleatory distribution here; {remedy}")));
+            let remedy =
+                suggestion(other, random()).unwrap_or("only those can be correlated".into());
+            return Err(table
+                .at("between")
+                .mistake(format!("`{other}` is not an aleatory distribution here; {remedy}")));
         }
         let between = <[String; 2]>::try_from(names).ok().filter(|[a, b]| a != b);
-        let mut between = between.ok_or_else(|| table.at("between").mistake("name two different variables"))?;
+        let mut between =
+            between.ok_or_else(|| table.at("between").mistake("name two different variables"))?;
         between.sort();
         if all.iter().any(|earlier| earlier.between == between) {
             return Err(table.at("between").mistake("this pair is correlated twice; remove one"));
@@ -74,15 +87,24 @@ impl Places<'_> {
     pub(super) fn mistake(&self, invalid: &Invalid) -> Mistake {
         match invalid {
             Invalid::Formula(error) => located(error, self.margin, self.variables),
-            Invalid::Correlations => self.correlations.last().unwrap_or(self.margin).at("coefficient").mistake(invalid),
+            Invalid::Correlations => {
+                self.correlations.last().unwrap_or(self.margin).at("coefficient").mistake(invalid)
+            }
         }
     }
 
     /// Refuses a mistake in a formula that the margin does not use.
-    pub(super) fn check_all<T>(&self, problem: &Problem, compile: impl Fn(&Problem) -> Result<T, Invalid>) -> Result<(), Mistake> {
-        let formulas = problem.variables.iter().filter(|variable| matches!(variable.1, Variable::Formula(_)));
+    pub(super) fn check_all<T>(
+        &self,
+        problem: &Problem,
+        compile: impl Fn(&Problem) -> Result<T, Invalid>,
+    ) -> Result<(), Mistake> {
+        let formulas =
+            problem.variables.iter().filter(|variable| matches!(variable.1, Variable::Formula(_)));
         let sum = formulas.fold("0".to_owned(), |sum, variable| sum + "+" + &variable.0);
-        let all = Formula::parse(&sum).map_err(Invalid::from).and_then(|margin| compile(&Problem { margin, ..problem.clone() }));
+        let all = Formula::parse(&sum)
+            .map_err(Invalid::from)
+            .and_then(|margin| compile(&Problem { margin, ..problem.clone() }));
         all.map(drop).map_err(|invalid| self.mistake(&invalid))
     }
 }

@@ -16,9 +16,21 @@ use crate::keys::Sense;
 pub(crate) const FAMILIES: [(&str, &[&str], &str); 10] = [
     ("normal", &["mean", "sd", "cov"], "`mean`, and `sd` or `cov`"),
     ("gumbel", &["mean", "sd", "cov"], "`mean`, and `sd` or `cov`"),
-    ("lognormal", &["mean", "median", "sd", "cov", "min"], "`mean` or `median`, and `sd` or `cov`, all of the variable itself; `min` shifts it"),
-    ("weibull", &["mean", "median", "sd", "cov", "shape", "scale", "min"], "`mean` or `median` with `sd` or `cov`, or else `shape` and `scale`; `min` shifts it"),
-    ("gamma", &["mean", "median", "sd", "cov", "shape", "scale", "min"], "`mean` or `median` with `sd` or `cov`, or else `shape` and `scale`; `min` shifts it"),
+    (
+        "lognormal",
+        &["mean", "median", "sd", "cov", "min"],
+        "`mean` or `median`, and `sd` or `cov`, all of the variable itself; `min` shifts it",
+    ),
+    (
+        "weibull",
+        &["mean", "median", "sd", "cov", "shape", "scale", "min"],
+        "`mean` or `median` with `sd` or `cov`, or else `shape` and `scale`; `min` shifts it",
+    ),
+    (
+        "gamma",
+        &["mean", "median", "sd", "cov", "shape", "scale", "min"],
+        "`mean` or `median` with `sd` or `cov`, or else `shape` and `scale`; `min` shifts it",
+    ),
     ("uniform", &["min", "max"], "`min` and `max`"),
     ("triangular", &["min", "mode", "max"], "`min`, `mode` and `max`"),
     ("beta", &["min", "max", "mean", "sd", "cov"], "`min`, `max`, `mean`, and `sd` or `cov`"),
@@ -31,14 +43,31 @@ pub(crate) const COMMON: [&str; 5] = ["dist", "lower", "upper", "zero_probabilit
 
 /// Where a key stands when a distribution is written out.
 pub(crate) fn rank(key: &str) -> usize {
-    let order = ["dist", "min", "mode", "max", "mean", "median", "sd", "cov", "shape", "scale", "lower", "upper", "zero_probability"];
+    let order = [
+        "dist",
+        "min",
+        "mode",
+        "max",
+        "mean",
+        "median",
+        "sd",
+        "cov",
+        "shape",
+        "scale",
+        "lower",
+        "upper",
+        "zero_probability",
+    ];
     order.iter().position(|known| *known == key).unwrap_or(order.len())
 }
 
 pub(crate) fn finite(node: &Node, key: &str) -> Result<f64, Mistake> {
     match node.raw {
         Raw::Number(number) if number.is_finite() => Ok(number),
-        _ => Err(node.origin.mistake(format!("`{key}` is {}; write a finite number, without quotes or unit", node.written()))),
+        _ => Err(node.origin.mistake(format!(
+            "`{key}` is {}; write a finite number, without quotes or unit",
+            node.written()
+        ))),
     }
 }
 
@@ -58,7 +87,9 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn misuse(&self) -> Mistake {
-        self.node.origin.mistake(format!("`{}`: a {} distribution takes {}", self.key, self.family, self.usage))
+        self.node
+            .origin
+            .mistake(format!("`{}`: a {} distribution takes {}", self.key, self.family, self.usage))
     }
 
     fn maybe(&self, name: &str) -> Result<Option<f64>, Mistake> {
@@ -69,7 +100,11 @@ impl Reader<'_> {
         self.maybe(name)?.ok_or_else(|| self.misuse())
     }
 
-    fn either<T>(&self, first: (&str, fn(f64) -> T), second: (&str, fn(f64) -> T)) -> Result<T, Mistake> {
+    fn either<T>(
+        &self,
+        first: (&str, fn(f64) -> T),
+        second: (&str, fn(f64) -> T),
+    ) -> Result<T, Mistake> {
         match (self.maybe(first.0)?, self.maybe(second.0)?) {
             (Some(value), None) => Ok(first.1(value)),
             (None, Some(value)) => Ok(second.1(value)),
@@ -82,13 +117,21 @@ impl Reader<'_> {
     }
 
     fn values(&self, used: &mut Vec<PathBuf>) -> Result<Vec<f64>, Mistake> {
-        match (self.node.get("values").map(|node| &node.raw), self.node.get("file"), self.node.get("column").map(Node::text)) {
-            (Some(Raw::List(values)), None, None) => values.iter().map(|value| finite(value, "values")).collect(),
+        match (
+            self.node.get("values").map(|node| &node.raw),
+            self.node.get("file"),
+            self.node.get("column").map(Node::text),
+        ) {
+            (Some(Raw::List(values)), None, None) => {
+                values.iter().map(|value| finite(value, "values")).collect()
+            }
             (None, Some(file), Some(Some(column))) => {
                 *used = files::found(file)?;
                 let read = |path: &PathBuf| {
                     let records = Records::read(path, &[column])?;
-                    (0..records.count()).map(|row| records.required(row, column)).collect::<Result<Vec<f64>, _>>()
+                    (0..records.count())
+                        .map(|row| records.required(row, column))
+                        .collect::<Result<Vec<f64>, _>>()
                 };
                 let all: Result<Vec<Vec<f64>>, _> = used.iter().map(read).collect();
                 Ok(all.map_err(|error| file.origin.mistake(error))?.concat())
@@ -103,8 +146,15 @@ impl Reader<'_> {
             let min = self.maybe("min")?.unwrap_or(0.0);
             match (has(&["shape", "scale"]), has(&["mean", "median", "sd", "cov"])) {
                 (true, true) => Err(self.misuse()),
-                (true, false) => Ok(Shape::skewed(kind, self.number("shape")?, self.number("scale")?, min)),
-                _ => Ok(Shape::skewed_with_moments(kind, self.either(("mean", Centre::Mean), ("median", Centre::Median))?, self.spread()?, min)),
+                (true, false) => {
+                    Ok(Shape::skewed(kind, self.number("shape")?, self.number("scale")?, min))
+                }
+                _ => Ok(Shape::skewed_with_moments(
+                    kind,
+                    self.either(("mean", Centre::Mean), ("median", Centre::Median))?,
+                    self.spread()?,
+                    min,
+                )),
             }
         };
         let shape = match self.family {
@@ -114,10 +164,20 @@ impl Reader<'_> {
             "weibull" => skewed(Skewed::Weibull)?,
             "gamma" => skewed(Skewed::Gamma)?,
             "uniform" => Shape::uniform(self.number("min")?, self.number("max")?),
-            "triangular" => Shape::triangular(self.number("min")?, self.number("mode")?, self.number("max")?),
-            "beta" => Shape::beta(self.number("min")?, self.number("max")?, self.number("mean")?, self.spread()?),
+            "triangular" => {
+                Shape::triangular(self.number("min")?, self.number("mode")?, self.number("max")?)
+            }
+            "beta" => Shape::beta(
+                self.number("min")?,
+                self.number("max")?,
+                self.number("mean")?,
+                self.spread()?,
+            ),
             "exponential" if self.number("mean")? <= 0.0 => {
-                return Err(self.node.origin.mistake(format!("`{}`: `mean` must be above 0", self.key)));
+                return Err(self
+                    .node
+                    .origin
+                    .mistake(format!("`{}`: `mean` must be above 0", self.key)));
             }
             "exponential" => Shape::skewed(Skewed::Weibull, 1.0, self.number("mean")?, 0.0),
             _ => Shape::empirical(self.values(used)?),
@@ -131,25 +191,47 @@ impl Reader<'_> {
                 "say whether `{}` has one unknown value (`epistemic = true`) or varies from case to case (`epistemic = false`)",
                 self.key
             );
-            return if sense == Sense::Stated { Err(self.node.origin.mistake(unsaid)) } else { Ok(Uncertainty::Aleatory) };
+            return if sense == Sense::Stated {
+                Err(self.node.origin.mistake(unsaid))
+            } else {
+                Ok(Uncertainty::Aleatory)
+            };
         };
         match (&said.raw, sense) {
-            (Raw::Switch(true), Sense::Aleatory(instead)) => Err(said.origin.mistake(format!("`{}` cannot be epistemic; {instead}", self.key))),
+            (Raw::Switch(true), Sense::Aleatory(instead)) => {
+                Err(said.origin.mistake(format!("`{}` cannot be epistemic; {instead}", self.key)))
+            }
             (Raw::Switch(true), _) => Ok(Uncertainty::Epistemic),
             (Raw::Switch(false), _) => Ok(Uncertainty::Aleatory),
-            _ => Err(said.origin.mistake("write `epistemic = true` or `epistemic = false`, without quotes")),
+            _ => Err(said
+                .origin
+                .mistake("write `epistemic = true` or `epistemic = false`, without quotes")),
         }
     }
 }
 
 /// The distribution in a table. `used` gets the files that it was read from.
-pub(crate) fn read(node: &Node, key: &str, (bounds, sense): (Bounds, Sense), used: &mut Vec<PathBuf>) -> Result<Input, Mistake> {
+pub(crate) fn read(
+    node: &Node,
+    key: &str,
+    (bounds, sense): (Bounds, Sense),
+    used: &mut Vec<PathBuf>,
+) -> Result<Input, Mistake> {
     let names = FAMILIES.map(|family| family.0);
     let wanted = node.get("dist").and_then(Node::text).unwrap_or("");
     let Some(&(family, own, usage)) = FAMILIES.iter().find(|family| family.0 == wanted) else {
-        let remedy = suggestion(wanted, names).unwrap_or_else(|| format!("set `dist` to one of {}", names.join(", ")));
-        let has = if wanted.is_empty() { "no `dist`".into() } else { format!("the unknown distribution `{wanted}`") };
-        return Err(node.get("dist").unwrap_or(node).origin.mistake(format!("`{key}` has {has}; {remedy}")));
+        let remedy = suggestion(wanted, names)
+            .unwrap_or_else(|| format!("set `dist` to one of {}", names.join(", ")));
+        let has = if wanted.is_empty() {
+            "no `dist`".into()
+        } else {
+            format!("the unknown distribution `{wanted}`")
+        };
+        return Err(node
+            .get("dist")
+            .unwrap_or(node)
+            .origin
+            .mistake(format!("`{key}` has {has}; {remedy}")));
     };
     let known = || own.iter().chain(&COMMON).copied();
     if let Some(stray) = node.entries().iter().find(|entry| known().all(|name| name != entry.key)) {
@@ -157,18 +239,34 @@ pub(crate) fn read(node: &Node, key: &str, (bounds, sense): (Bounds, Sense), use
             "min" | "max" => "truncate it with `lower` and `upper`".into(),
             other => suggestion(other, known()).unwrap_or_else(|| format!("it takes {usage}")),
         };
-        return Err(stray.key_origin.mistake(format!("unknown key `{}` in a {family} distribution; {remedy}", stray.key)));
+        return Err(stray
+            .key_origin
+            .mistake(format!("unknown key `{}` in a {family} distribution; {remedy}", stray.key)));
     }
     let reader = Reader { node, key, family, usage };
-    let (lower, upper) = (reader.maybe("lower")?.unwrap_or(f64::NEG_INFINITY), reader.maybe("upper")?.unwrap_or(f64::INFINITY));
-    let distribution = Distribution::new(reader.shape(used)?, lower, upper, reader.maybe("zero_probability")?.unwrap_or(0.0))
-        .map_err(|error| node.origin.mistake(format!("`{key}`: {error}")))?;
+    let (lower, upper) = (
+        reader.maybe("lower")?.unwrap_or(f64::NEG_INFINITY),
+        reader.maybe("upper")?.unwrap_or(f64::INFINITY),
+    );
+    let distribution = Distribution::new(
+        reader.shape(used)?,
+        lower,
+        upper,
+        reader.maybe("zero_probability")?.unwrap_or(0.0),
+    )
+    .map_err(|error| node.origin.mistake(format!("`{key}`: {error}")))?;
     let median = distribution.quantile(0.5);
     if !bounds.contains(median) {
-        return Err(node.origin.mistake(format!("the median of `{key}` is {}; use values {}, and check the unit", short(median), span(bounds))));
+        return Err(node.origin.mistake(format!(
+            "the median of `{key}` is {}; use values {}, and check the unit",
+            short(median),
+            span(bounds)
+        )));
     }
     if ![-8.0, 8.0].iter().all(|&score| distribution.at_score(score).is_finite()) {
-        return Err(node.origin.mistake(format!("`{key}` is so wide that its values overflow; narrow it")));
+        return Err(node
+            .origin
+            .mistake(format!("`{key}` is so wide that its values overflow; narrow it")));
     }
     Ok(Input::Random { distribution, uncertainty: reader.uncertainty(sense)?, bounds })
 }

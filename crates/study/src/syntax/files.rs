@@ -16,32 +16,53 @@ pub(crate) fn resolved(folder: &Path, written: &str) -> PathBuf {
 /// Sorts `run-2` before `run-10`.
 fn natural(path: &Path) -> Vec<(String, u128)> {
     let text = path.to_string_lossy();
-    let runs = text.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(String::from_utf8_lossy);
-    runs.map(|run| run.parse().map_or_else(|_| (run.to_string(), 0), |number| (String::new(), number))).collect()
+    let runs = text
+        .as_bytes()
+        .chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit())
+        .map(String::from_utf8_lossy);
+    runs.map(|run| {
+        run.parse().map_or_else(|_| (run.to_string(), 0), |number| (String::new(), number))
+    })
+    .collect()
 }
 
 /// The files of a path, a pattern, or a list of either. There is at least one, and none too large.
 pub(crate) fn found(node: &Node) -> Result<Vec<PathBuf>, Mistake> {
     let files = matching(node)?;
-    files.iter().try_for_each(|file| check_size(file)).map_err(|error| node.origin.mistake(error))?;
+    files
+        .iter()
+        .try_for_each(|file| check_size(file))
+        .map_err(|error| node.origin.mistake(error))?;
     Ok(files)
 }
 
 fn matching(node: &Node) -> Result<Vec<PathBuf>, Mistake> {
     let written = match &node.raw {
-        Raw::List(items) if !items.is_empty() => return Ok(items.iter().map(found).collect::<Result<Vec<_>, _>>()?.concat()),
+        Raw::List(items) if !items.is_empty() => {
+            return Ok(items.iter().map(found).collect::<Result<Vec<_>, _>>()?.concat());
+        }
         Raw::Text(text) => text,
-        _ => return Err(node.origin.mistake(format!("{} names no file; write a path in quotes", node.written()))),
+        _ => {
+            return Err(node
+                .origin
+                .mistake(format!("{} names no file; write a path in quotes", node.written())));
+        }
     };
     let (folder, mut files) = (node.origin.folder(), Vec::new());
     let path = resolved(folder, written);
     if path.is_file() {
         return Ok(vec![path]);
     }
-    let pattern = Path::new(&glob::Pattern::escape(&folder.to_string_lossy())).join(written.replace('\\', "/"));
-    let options = glob::MatchOptions { require_literal_leading_dot: true, ..glob::MatchOptions::new() };
+    let pattern = Path::new(&glob::Pattern::escape(&folder.to_string_lossy()))
+        .join(written.replace('\\', "/"));
+    let options =
+        glob::MatchOptions { require_literal_leading_dot: true, ..glob::MatchOptions::new() };
     for file in glob::glob_with(&pattern.to_string_lossy(), options).into_iter().flatten() {
-        files.push(file.map_err(|error| node.origin.mistake(format!("{error}; make the folder readable")))?);
+        files.push(
+            file.map_err(|error| {
+                node.origin.mistake(format!("{error}; make the folder readable"))
+            })?,
+        );
     }
     files.retain(|file| !file.is_dir());
     files.sort_by_cached_key(|file| natural(file));
@@ -50,7 +71,10 @@ fn matching(node: &Node) -> Result<Vec<PathBuf>, Mistake> {
             true => "a `\\` in double quotes starts an escape, so write the path with `/`",
             false => "correct the path, which starts from the study's own folder",
         };
-        return Err(node.origin.mistake(format!("there is no file `{}`; {remedy}", path.display().to_string().escape_debug())));
+        return Err(node.origin.mistake(format!(
+            "there is no file `{}`; {remedy}",
+            path.display().to_string().escape_debug()
+        )));
     }
     Ok(files)
 }

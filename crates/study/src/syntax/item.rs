@@ -124,9 +124,12 @@ impl Item {
 
     /// Refuses any of `others` beside `key`.
     pub(crate) fn excludes(&self, key: &str, others: &[&str]) -> Result<(), Mistake> {
-        let given = |other: &&&str| self.has(key) && self.get(other).is_some_and(|item| !item.is_default);
+        let given =
+            |other: &&&str| self.has(key) && self.get(other).is_some_and(|item| !item.is_default);
         match others.iter().find(given) {
-            Some(other) => Err(self.at(other).mistake(format!("`{other}` and `{key}` exclude each other; remove one"))),
+            Some(other) => Err(self
+                .at(other)
+                .mistake(format!("`{other}` and `{key}` exclude each other; remove one"))),
             None => Ok(()),
         }
     }
@@ -135,7 +138,9 @@ impl Item {
     pub(crate) fn distinct_names(&self, key: &str) -> Result<(), Mistake> {
         let mut seen = std::collections::HashSet::new();
         match self.list(key).iter().find(|item| !seen.insert(item.text("name"))) {
-            Some(item) => Err(item.at("name").mistake(format!("the name `{}` is used twice; rename one", item.text("name")))),
+            Some(item) => Err(item
+                .at("name")
+                .mistake(format!("the name `{}` is used twice; rename one", item.text("name")))),
             None => Ok(()),
         }
     }
@@ -144,7 +149,9 @@ impl Item {
     pub(crate) fn walk(&self, visit: &mut dyn FnMut(&Self)) {
         match &self.value {
             Value::Table(entries, _) => entries.iter().for_each(|entry| entry.1.walk(visit)),
-            Value::List(items) if items.iter().any(|item| matches!(item.value, Value::Table(..))) => {
+            Value::List(items)
+                if items.iter().any(|item| matches!(item.value, Value::Table(..))) =>
+            {
                 items.iter().for_each(|item| item.walk(visit));
             }
             _ => visit(self),
@@ -155,7 +162,12 @@ impl Item {
         let mut all = Vec::new();
         self.walk(&mut |item| {
             let (key, value) = (item.path.clone(), item.node.written());
-            all.push(Setting { key, value, is_default: item.is_default, files: item.files.clone() });
+            all.push(Setting {
+                key,
+                value,
+                is_default: item.is_default,
+                files: item.files.clone(),
+            });
         });
         all
     }

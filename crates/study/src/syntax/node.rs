@@ -34,14 +34,26 @@ impl Node {
         let mistake = |error: &toml::de::Error| {
             let origin = file.at(error.span().unwrap_or(0..0));
             let start = file.source.text.floor_char_boundary(origin.span.start);
-            let line = file.source.text.lines().nth(file.source.text[..start].matches('\n').count()).unwrap_or("");
-            (start - file.source.text[..start].rsplit('\n').next().map_or(0, str::len), origin.mistake(format!("{}; {}", error.message(), remedy(line))))
+            let line = file
+                .source
+                .text
+                .lines()
+                .nth(file.source.text[..start].matches('\n').count())
+                .unwrap_or("");
+            (
+                start - file.source.text[..start].rsplit('\n').next().map_or(0, str::len),
+                origin.mistake(format!("{}; {}", error.message(), remedy(line))),
+            )
         };
         let mut mistakes: Vec<(usize, Mistake)> = errors.iter().map(mistake).collect();
         mistakes.sort_by_key(|mistake| mistake.0);
         mistakes.dedup_by_key(|mistake| mistake.0);
         match mistakes.is_empty() {
-            true => Ok(Self::from(&Spanned::new(0..0, DeValue::Table(table.into_inner())), &|span| file.at(span))),
+            true => {
+                Ok(Self::from(&Spanned::new(0..0, DeValue::Table(table.into_inner())), &|span| {
+                    file.at(span)
+                }))
+            }
             false => Err(mistakes.into_iter().map(|mistake| mistake.1).collect()),
         }
     }
@@ -57,13 +69,25 @@ impl Node {
     fn from(value: &Spanned<DeValue>, place: &dyn Fn(std::ops::Range<usize>) -> Origin) -> Self {
         let raw = match value.get_ref() {
             DeValue::String(text) => Raw::Text(text.to_string()),
-            DeValue::Integer(whole) => Raw::Number(i128::from_str_radix(whole.as_str(), whole.radix()).map_or(f64::INFINITY, |n| n as f64)),
+            DeValue::Integer(whole) => Raw::Number(
+                i128::from_str_radix(whole.as_str(), whole.radix())
+                    .map_or(f64::INFINITY, |n| n as f64),
+            ),
             DeValue::Float(number) => Raw::Number(number.as_str().parse().unwrap_or(f64::NAN)),
             DeValue::Boolean(on) => Raw::Switch(*on),
             DeValue::Datetime(date) => Raw::Text(date.to_string()),
-            DeValue::Array(items) => Raw::List(items.iter().map(|item| Self::from(item, place)).collect()),
+            DeValue::Array(items) => {
+                Raw::List(items.iter().map(|item| Self::from(item, place)).collect())
+            }
             DeValue::Table(table) => Raw::Table(
-                table.iter().map(|(key, value)| Entry { key: key.get_ref().to_string(), key_origin: place(key.span()), node: Self::from(value, place) }).collect(),
+                table
+                    .iter()
+                    .map(|(key, value)| Entry {
+                        key: key.get_ref().to_string(),
+                        key_origin: place(key.span()),
+                        node: Self::from(value, place),
+                    })
+                    .collect(),
             ),
         };
         Self { origin: place(value.span()), raw }
@@ -84,15 +108,22 @@ impl Node {
     /// As TOML, the same however it was spaced or its numbers were written.
     pub(crate) fn written(&self) -> String {
         match &self.raw {
-            Raw::Number(number) if *number != 0.0 && !(1e-4..1e16).contains(&number.abs()) => format!("{number:e}"),
+            Raw::Number(number) if *number != 0.0 && !(1e-4..1e16).contains(&number.abs()) => {
+                format!("{number:e}")
+            }
             Raw::Number(number) => number.to_string(),
             Raw::Switch(on) => on.to_string(),
             Raw::Text(text) => serde_json::json!(text).to_string(),
-            Raw::List(items) => format!("[{}]", items.iter().map(Self::written).collect::<Vec<_>>().join(", ")),
+            Raw::List(items) => {
+                format!("[{}]", items.iter().map(Self::written).collect::<Vec<_>>().join(", "))
+            }
             Raw::Table(entries) => {
                 let mut entries: Vec<&Entry> = entries.iter().collect();
                 entries.sort_by_key(|entry| (super::distribution::rank(&entry.key), &entry.key));
-                let terms: Vec<String> = entries.iter().map(|entry| format!("{} = {}", entry.key, entry.node.written())).collect();
+                let terms: Vec<String> = entries
+                    .iter()
+                    .map(|entry| format!("{} = {}", entry.key, entry.node.written()))
+                    .collect();
                 format!("{{ {} }}", terms.join(", "))
             }
         }
@@ -114,7 +145,8 @@ impl Node {
     }
 
     fn merge_entry(&mut self, change: &Entry) {
-        let is_named = |item: &Self, name: &str| item.get("name").and_then(Self::text) == Some(name);
+        let is_named =
+            |item: &Self, name: &str| item.get("name").and_then(Self::text) == Some(name);
         let knows = |key: &str| match &self.raw {
             Raw::List(items) => items.iter().any(|item| is_named(item, key)),
             _ => self.get(key).is_some(),
@@ -132,7 +164,8 @@ impl Node {
             Raw::Table(entries) => match entries.iter_mut().find(|entry| entry.key == change.key) {
                 Some(entry) => entry.node.merge(&change.node),
                 None if matches!(change.node.raw, Raw::Table(_)) => {
-                    let mut node = Self { origin: change.node.origin.clone(), raw: Raw::Table(vec![]) };
+                    let mut node =
+                        Self { origin: change.node.origin.clone(), raw: Raw::Table(vec![]) };
                     node.merge(&change.node);
                     entries.push(Entry { node, ..change.clone() });
                 }
@@ -145,12 +178,17 @@ impl Node {
 
 /// The likely cure for a line that is not TOML.
 fn remedy(line: &str) -> &'static str {
-    let has_decimal_comma = line.as_bytes().windows(3).any(|w| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit());
+    let has_decimal_comma = line
+        .as_bytes()
+        .windows(3)
+        .any(|w| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit());
     match line {
         _ if line.contains('\\') => "write paths with `/`, or put them in single quotes",
         _ if line.contains(['“', '”', '‘', '’', '„']) => "use straight quotes (\")",
         _ if line.contains('\u{a0}') => "replace the non-breaking space with a plain one",
         _ if has_decimal_comma => "write decimals with a point, as in 4.5",
-        _ => "write `key = value`, each key once, with text in quotes and numbers without their unit",
+        _ => {
+            "write `key = value`, each key once, with text in quotes and numbers without their unit"
+        }
     }
 }

@@ -36,7 +36,10 @@ impl Sample {
     pub(super) fn add(&mut self, time_s: &[f64], values: &[f32], weight: f64) {
         let mut row = 0;
         let at = |at_s: f64| {
-            row += time_s[row + 1..time_s.len() - 1].iter().take_while(|&&next_s| next_s < at_s).count();
+            row += time_s[row + 1..time_s.len() - 1]
+                .iter()
+                .take_while(|&&next_s| next_s < at_s)
+                .count();
             let share = (at_s - time_s[row]) / (time_s[row + 1] - time_s[row]);
             values[row] + (values[row + 1] - values[row]) * share.min(1.0) as f32
         };
@@ -48,13 +51,26 @@ impl Sample {
     pub(super) fn bands(&self) -> Option<Bands> {
         self.fires.first()?;
         let percentiles = |i: usize| {
-            let mut values: Vec<(f32, f64)> = self.fires.iter().map(|(values, weight)| (values[i], *weight)).collect();
+            let mut values: Vec<(f32, f64)> =
+                self.fires.iter().map(|(values, weight)| (values[i], *weight)).collect();
             values.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
             [0.05, 0.5, 0.95].map(|share| weighted_percentile(&values, share))
         };
         let rows: Vec<[f32; 3]> = (0..=POINTS).into_par_iter().map(percentiles).collect();
         let [p05, centre, p95] = std::array::from_fn(|i| rows.iter().map(|row| row[i]).collect());
-        let singles = self.fires.iter().step_by(self.fires.len().div_ceil(SINGLES)).map(|fire| fire.0.clone()).collect();
-        Some(Bands { quantity: self.quantity.into(), time_min: self.times_s().map(|s| (s / 60.0) as f32).collect(), p05, centre, p95, singles })
+        let singles = self
+            .fires
+            .iter()
+            .step_by(self.fires.len().div_ceil(SINGLES))
+            .map(|fire| fire.0.clone())
+            .collect();
+        Some(Bands {
+            quantity: self.quantity.into(),
+            time_min: self.times_s().map(|s| (s / 60.0) as f32).collect(),
+            p05,
+            centre,
+            p95,
+            singles,
+        })
     }
 }

@@ -2,7 +2,9 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use charfront_charring::{DRAWS_PER_PASS, DepthDistribution, Exposure, Hazard, HazardPlan, Law, Model, Reading, Scenario};
+use charfront_charring::{
+    DRAWS_PER_PASS, DepthDistribution, Exposure, Hazard, HazardPlan, Law, Model, Reading, Scenario,
+};
 use charfront_fire::AIR_OXYGEN_PCT;
 use charfront_study::{Charring, Study};
 use charfront_tables::Table;
@@ -17,7 +19,6 @@ use crate::stage::section;
 /// The most histograms in memory at a time.
 const MOST_HISTOGRAMS: usize = 1 << 16;
 
-
 /// A table of fluxes that suits the study's charring model.
 pub(crate) struct Fires<'a> {
     table: &'a Table,
@@ -29,11 +30,20 @@ pub(crate) struct Fires<'a> {
 impl<'a> Fires<'a> {
     pub(crate) fn open(table: &'a Table, study: &'a Study) -> Result<Self> {
         let charring = section(&study.charring, "`[charring]`")?;
-        let (law, histories) = (charring.model.law, Histories::open(table, FLUX, &section(&study.timing, "`duration_min`")?.grid_s)?);
+        let (law, histories) = (
+            charring.model.law,
+            Histories::open(table, FLUX, &section(&study.timing, "`duration_min`")?.grid_s)?,
+        );
         if law.needs_standard_fire() && !histories.population.is_standard_fire {
-            let problem = format!("`{}` holds only for a standard fire, and {} is not known to be one; use \"hietaniemi\"", law.name(), table.path().display());
+            let problem = format!(
+                "`{}` holds only for a standard fire, and {} is not known to be one; use \"hietaniemi\"",
+                law.name(),
+                table.path().display()
+            );
             return Err(charring.origin.mistake(problem).into());
-        } else if study.surfaces.shift_with_draws() && !FLUX[4..].iter().all(|quantity| table.has(quantity.0)) {
+        } else if study.surfaces.shift_with_draws()
+            && !FLUX[4..].iter().all(|quantity| table.has(quantity.0))
+        {
             return Err(table.refuse(
                 "the study's convection or emissivity is epistemic, which needs the columns `flux_per_convection` and \
                  `flux_per_emissivity`; add them, or give a table of fires to the flux stage",
@@ -45,9 +55,16 @@ impl<'a> Fires<'a> {
     fn exposure(&self, history: History) -> Result<(Label, Exposure)> {
         let ((label, mut exposure), law) = (history.into_exposure(), self.charring.model.law);
         if exposure.flux_kw_m2.is_empty() {
-            return Err(self.table.refuse(format!("scenario {} has no `flux_kw_m2`; add it", label.scenario)).into());
+            return Err(self
+                .table
+                .refuse(format!("scenario {} has no `flux_kw_m2`; add it", label.scenario))
+                .into());
         } else if law.needs_gas_temperature() && exposure.gas_temperature_c.is_empty() {
-            let problem = format!("`{}` needs a gas temperature, and scenario {} has only a flux; use \"hietaniemi\"", law.name(), label.scenario);
+            let problem = format!(
+                "`{}` needs a gas temperature, and scenario {} has only a flux; use \"hietaniemi\"",
+                law.name(),
+                label.scenario
+            );
             return Err(self.charring.origin.mistake(problem).into());
         } else if exposure.oxygen_pct.is_empty() {
             exposure.oxygen_pct = vec![AIR_OXYGEN_PCT as f32; exposure.time_s.len()];
@@ -65,7 +82,8 @@ impl<'a> Fires<'a> {
 
 pub(crate) struct Gathering<'a> {
     /// As from [`Model::for_draws`].
-pub(crate) model: &'a Model, pub(crate) draws: &'a Draws,
+    pub(crate) model: &'a Model,
+    pub(crate) draws: &'a Draws,
     pub(crate) fires: &'a Fires<'a>,
     /// The times that readings refer to.
     pub(crate) times_s: &'a [f64],
@@ -77,12 +95,25 @@ pub(crate) model: &'a Model, pub(crate) draws: &'a Draws,
 type Readings<'a> = &'a (dyn Fn(&mut Exposure) -> Result<Vec<Reading>> + Sync);
 
 impl Gathering<'_> {
-    fn scenario(&self, history: History, readings: Readings) -> Result<((Label, Exposure), Scenario)> {
+    fn scenario(
+        &self,
+        history: History,
+        readings: Readings,
+    ) -> Result<((Label, Exposure), Scenario)> {
         let (label, mut exposure) = self.fires.exposure(history)?;
-        let belief = label.rival.map_or(1.0, |rival| self.fires.histories.population.beliefs[rival].max(f64::MIN_POSITIVE));
-        let weighted = |reading: Reading| Reading { weight: reading.weight * label.weight / belief, ..reading };
+        let belief = label.rival.map_or(1.0, |rival| {
+            self.fires.histories.population.beliefs[rival].max(f64::MIN_POSITIVE)
+        });
+        let weighted = |reading: Reading| Reading {
+            weight: reading.weight * label.weight / belief,
+            ..reading
+        };
         let readings = readings(&mut exposure)?.into_iter().map(weighted).collect();
-        let fire = self.model.prepare(&exposure, &self.model.scenario(self.work.root, label.scenario), self.times_s);
+        let fire = self.model.prepare(
+            &exposure,
+            &self.model.scenario(self.work.root, label.scenario),
+            self.times_s,
+        );
         Ok(((label, exposure), Scenario { fire, rival: label.rival, readings }))
     }
 
@@ -96,20 +127,36 @@ impl Gathering<'_> {
     ) -> Result<()> {
         let (population, outputs) = (&self.fires.histories.population, self.plan.outputs.len());
         let per_pass = (MOST_HISTOGRAMS / outputs).next_multiple_of(32).min(DRAWS_PER_PASS);
-        let (cell, passes) = (Hazard::cell(self.model, &self.draws.values), self.draws.values.len().div_ceil(per_pass));
-        let believed = |&draw: &usize| if population.beliefs.is_empty() { 0 } else { self.work.root.named("rival").choose(&population.beliefs, draw) };
-        let (rivals, mut done): (Vec<usize>, _) = (self.draws.prior_draws.iter().map(believed).collect(), 0);
-        for (pass, (draws, rivals)) in self.draws.values.chunks(per_pass).zip(rivals.chunks(per_pass)).enumerate() {
+        let (cell, passes) = (
+            Hazard::cell(self.model, &self.draws.values),
+            self.draws.values.len().div_ceil(per_pass),
+        );
+        let believed = |&draw: &usize| {
+            if population.beliefs.is_empty() {
+                0
+            } else {
+                self.work.root.named("rival").choose(&population.beliefs, draw)
+            }
+        };
+        let (rivals, mut done): (Vec<usize>, _) =
+            (self.draws.prior_draws.iter().map(believed).collect(), 0);
+        for (pass, (draws, rivals)) in
+            self.draws.values.chunks(per_pass).zip(rivals.chunks(per_pass)).enumerate()
+        {
             let mut hazard = Hazard::new(self.model, draws, rivals, cell, self.plan.clone());
             self.fires.histories.each_batch(|batch| {
-                let ready: Vec<Result<_>> = batch.into_par_iter().map(|history| self.scenario(history, readings)).collect();
-                let (fires, scenarios): (Vec<_>, Vec<_>) = ready.into_iter().collect::<Result<_>>()?;
+                let ready: Vec<Result<_>> =
+                    batch.into_par_iter().map(|history| self.scenario(history, readings)).collect();
+                let (fires, scenarios): (Vec<_>, Vec<_>) =
+                    ready.into_iter().collect::<Result<_>>()?;
                 let own = hazard.add(&scenarios);
                 if pass == 0 {
                     of_scenarios(&fires, &own)?;
                 }
                 done += fires.len();
-                self.work.progress(done, passes * population.scenarios); Ok(()) })?;
+                self.work.progress(done, passes * population.scenarios);
+                Ok(())
+            })?;
             of_draws(pass * per_pass, &hazard.finish())?;
             self.plan.scenario_time = None;
         }

@@ -44,16 +44,35 @@ pub(crate) struct Findings {
 
 fn density(time_min: f64, pool: &DepthPool) -> Option<DepthDensity> {
     let (Summary { mean, sd, .. }, deepest) = (pool.summary(), pool.quantile_mm(0.999));
-    let skewness = pool.cells().map(|(low, high, p)| p * ((0.5 * (low + high) - mean) / sd).powi(3)).sum();
-    let cells = pool.cells().filter(|(low, high, _)| high > low && *low < deepest && *high > 0.01 * deepest);
-    let density: Vec<(f32, f32)> = cells.map(|(low, high, p)| ((0.5 * (low + high)) as f32, (p / (high - low)) as f32)).collect();
-    (density.len() > 4 && sd > 0.0).then_some(DepthDensity { time_min, mean_mm: mean, sd_mm: sd, skewness, density })
+    let skewness =
+        pool.cells().map(|(low, high, p)| p * ((0.5 * (low + high) - mean) / sd).powi(3)).sum();
+    let cells = pool
+        .cells()
+        .filter(|(low, high, _)| high > low && *low < deepest && *high > 0.01 * deepest);
+    let density: Vec<(f32, f32)> = cells
+        .map(|(low, high, p)| ((0.5 * (low + high)) as f32, (p / (high - low)) as f32))
+        .collect();
+    (density.len() > 4 && sd > 0.0).then_some(DepthDensity {
+        time_min,
+        mean_mm: mean,
+        sd_mm: sd,
+        skewness,
+        density,
+    })
 }
 
-fn clipping_warnings(model: &Model, work: &Work, (draws, scenarios): (usize, usize)) -> Vec<String> {
+fn clipping_warnings(
+    model: &Model,
+    work: &Work,
+    (draws, scenarios): (usize, usize),
+) -> Vec<String> {
     let of = |p: charfront_charring::Parameter| match model.input(p) {
         input if input.is_aleatory() && p.is_of_wood() => input.clipped_share_warning(p.name()),
-        input => input.clipping_warning(p.name(), Model::stream(work.root, p), if input.is_aleatory() { scenarios } else { draws }),
+        input => input.clipping_warning(
+            p.name(),
+            Model::stream(work.root, p),
+            if input.is_aleatory() { scenarios } else { draws },
+        ),
     };
     charfront_charring::Parameter::ALL.into_iter().filter_map(of).collect()
 }
@@ -67,45 +86,91 @@ struct Inputs<'a> {
     scenarios: Option<&'a Table>,
 }
 
-fn compute(Inputs { study, charring, timing, fires, draws, scenarios }: Inputs, work: &Work) -> Result<()> {
-    let (model, times_min, required_min) = (&charring.model, &timing.report_min, *section(&study.required_min, "`required_time_min`")?);
+fn compute(
+    Inputs { study, charring, timing, fires, draws, scenarios }: Inputs,
+    work: &Work,
+) -> Result<()> {
+    let (model, times_min, required_min) = (
+        &charring.model,
+        &timing.report_min,
+        *section(&study.required_min, "`required_time_min`")?,
+    );
     let required = times_min.partition_point(|&at| at < required_min);
     let times_s: Vec<f64> = times_min.iter().map(|minutes| 60.0 * minutes).collect();
-    let plan = HazardPlan { outputs: (0..times_s.len()).map(|slot| vec![slot]).collect(), scenario_time: Some(required) };
-    let readings = |_: &mut Exposure| Ok((0..times_s.len()).map(|time| Reading { time, slot: time, weight: 1.0 }).collect());
+    let plan = HazardPlan {
+        outputs: (0..times_s.len()).map(|slot| vec![slot]).collect(),
+        scenario_time: Some(required),
+    };
+    let readings = |_: &mut Exposure| {
+        Ok((0..times_s.len()).map(|time| Reading { time, slot: time, weight: 1.0 }).collect())
+    };
 
-    let (mut depths, mut own, mut hazard) = (work.writer("char"), work.writer("scenario-hazard"), work.writer("hazard"));
+    let (mut depths, mut own, mut hazard) =
+        (work.writer("char"), work.writer("scenario-hazard"), work.writer("hazard"));
     let mut survey = Survey::new(charring, timing, required_min, &fires.histories.population);
     let of_scenarios = |batch: &[(Label, Exposure)], distributions: &[DepthDistribution]| {
         let history = |(label, exposure): &(Label, Exposure)| {
-            let values = draws.values[label.scenario % draws.values.len()].times(&model.scenario(work.root, label.scenario));
-            History { label: *label, time_s: exposure.time_s.clone(), columns: vec![model.history_mm(exposure, &values, work.root, label.scenario)] }
+            let values = draws.values[label.scenario % draws.values.len()]
+                .times(&model.scenario(work.root, label.scenario));
+            History {
+                label: *label,
+                time_s: exposure.time_s.clone(),
+                columns: vec![model.history_mm(exposure, &values, work.root, label.scenario)],
+            }
         };
         let charred: Vec<History> = batch.par_iter().map(history).collect();
-        
-        let labels = Frame::default().each("scenario", batch, |fire| fire.0.scenario).each("weight", batch, |fire| fire.0.weight);
-        own.write(&with_distributions(labels.each("time_min", batch, |_| required_min), &distributions.iter().collect::<Vec<_>>()))?;
+
+        let labels = Frame::default().each("scenario", batch, |fire| fire.0.scenario).each(
+            "weight",
+            batch,
+            |fire| fire.0.weight,
+        );
+        own.write(&with_distributions(
+            labels.each("time_min", batch, |_| required_min),
+            &distributions.iter().collect::<Vec<_>>(),
+        ))?;
         let write = || depths.write(&histories::frame(&charred, ["char_depth_mm"], false));
         Ok(rayon::join(write, || survey.add(batch, &charred, distributions)).0?)
     };
-    let mut pooled: Vec<(usize, DepthPool)> = [required / 2, required, times_s.len() - 1].map(|time| (time, DepthPool::default())).into();
+    let mut pooled: Vec<(usize, DepthPool)> =
+        [required / 2, required, times_s.len() - 1].map(|time| (time, DepthPool::default())).into();
     pooled.dedup_by_key(|pool| pool.0);
     let of_draws = |first: usize, by_draw: &[Vec<DepthDistribution>]| {
-        let labels = |frame: Frame, rows: &[(usize, usize)]| frame.each("time_min", rows, |row| times_min[row.1]).each("prior_draw", rows, |row| draws.prior_draws[row.0]);
-        let add = |(time, pool): &mut (usize, DepthPool)| by_draw.iter().for_each(|outputs| pool.add(&outputs[*time]));
+        let labels = |frame: Frame, rows: &[(usize, usize)]| {
+            frame
+                .each("time_min", rows, |row| times_min[row.1])
+                .each("prior_draw", rows, |row| draws.prior_draws[row.0])
+        };
+        let add = |(time, pool): &mut (usize, DepthPool)| {
+            by_draw.iter().for_each(|outputs| pool.add(&outputs[*time]))
+        };
         let write = || hazard.write_all(&by_draw_frames(first, by_draw, labels));
         Ok(rayon::join(write, || pooled.iter_mut().for_each(add)).0?)
     };
-    Gathering { model: &model.for_draws(&draws.values), draws: &draws, fires: &fires, times_s: &times_s, plan, work }.run(&readings, of_scenarios, of_draws)?;
+    Gathering {
+        model: &model.for_draws(&draws.values),
+        draws: &draws,
+        fires: &fires,
+        times_s: &times_s,
+        plan,
+        work,
+    }
+    .run(&readings, of_scenarios, of_draws)?;
 
     let char_depth_mm = pooled.iter().find(|pool| pool.0 == required).map(|pool| pool.1.summary());
-    let mut warnings = clipping_warnings(model, work, (study.draws, fires.histories.population.scenarios));
+    let mut warnings =
+        clipping_warnings(model, work, (study.draws, fires.histories.population.scenarios));
     warnings.extend(fires.warnings().into_iter().chain(survey.late_warning()));
     let mut findings = survey.findings(&Scenarios::read(scenarios)?, study, work.root);
-    let own_depth = |depth: Summary| ModelDepth { model: model.law.name().into(), char_depth_mm: depth.mean, basis: "the study's model".into() };
+    let own_depth = |depth: Summary| ModelDepth {
+        model: model.law.name().into(),
+        char_depth_mm: depth.mean,
+        basis: "the study's model".into(),
+    };
     findings.models.splice(..0, char_depth_mm.map(own_depth));
     findings.char_depth_mm = char_depth_mm;
-    findings.densities = pooled.iter().filter_map(|(time, pool)| density(times_min[*time], pool)).collect();
+    findings.densities =
+        pooled.iter().filter_map(|(time, pool)| density(times_min[*time], pool)).collect();
     depths.finish(&NO_NOTES)?;
     own.finish(&NO_NOTES)?;
     Ok(hazard.finish(&work.notes(warnings, findings))?)
@@ -113,20 +178,31 @@ fn compute(Inputs { study, charring, timing, fires, draws, scenarios }: Inputs, 
 
 pub(crate) fn run(pipeline: &Pipeline, case: usize, belief: Belief) -> Result<Status> {
     let study = pipeline.cases[case];
-    let (charring, timing) = (section(&study.charring, "`[charring]`")?, section(&study.timing, "`duration_min`")?);
+    let (charring, timing) =
+        (section(&study.charring, "`[charring]`")?, section(&study.timing, "`duration_min`")?);
     let flux = pipeline.open(case, Step::Flux, "flux")?;
-    let is_read = belief == Belief::Posterior || pipeline.given(case, Step::drawing(belief), "parameters")?.is_some();
-    let parameters = is_read.then(|| pipeline.open(case, Step::drawing(belief), "parameters")).transpose()?;
+    let is_read = belief == Belief::Posterior
+        || pipeline.given(case, Step::drawing(belief), "parameters")?.is_some();
+    let parameters =
+        is_read.then(|| pipeline.open(case, Step::drawing(belief), "parameters")).transpose()?;
     let scenarios = pipeline.behind(case, Step::Fire, &flux, "scenarios")?;
-    pipeline.produce(Job::new(case, Step::Char(belief), [&flux].into_iter().chain(&parameters).chain(&scenarios)), |work| {
-        let draws = match &parameters {
-            Some(source) => Draws::read(&source.table, &charring.model)?,
-            None => Draws::prior(&charring.model, work.root, study.draws),
-        };
-        if belief == Belief::Prior {
-            work.write("parameters", &draws.frame(&charring.model), &NO_NOTES)?;
-        }
-        let (fires, scenarios) = (Fires::open(&flux.table, study)?, scenarios.as_ref().map(|source| &source.table));
-        compute(Inputs { study, charring, timing, fires, draws, scenarios }, &work)
-    })
+    pipeline.produce(
+        Job::new(
+            case,
+            Step::Char(belief),
+            [&flux].into_iter().chain(&parameters).chain(&scenarios),
+        ),
+        |work| {
+            let draws = match &parameters {
+                Some(source) => Draws::read(&source.table, &charring.model)?,
+                None => Draws::prior(&charring.model, work.root, study.draws),
+            };
+            if belief == Belief::Prior {
+                work.write("parameters", &draws.frame(&charring.model), &NO_NOTES)?;
+            }
+            let (fires, scenarios) =
+                (Fires::open(&flux.table, study)?, scenarios.as_ref().map(|source| &source.table));
+            compute(Inputs { study, charring, timing, fires, draws, scenarios }, &work)
+        },
+    )
 }

@@ -46,14 +46,30 @@ pub(super) struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    pub(super) fn new(charring: &'a Charring, timing: &Timing, required_min: f64, population: &Population) -> Self {
-        let applying = charring.others.iter().filter(|(model, _)| population.is_standard_fire || !model.law.needs_standard_fire());
+    pub(super) fn new(
+        charring: &'a Charring,
+        timing: &Timing,
+        required_min: f64,
+        population: &Population,
+    ) -> Self {
+        let applying = charring
+            .others
+            .iter()
+            .filter(|(model, _)| population.is_standard_fire || !model.law.needs_standard_fire());
         Self {
             charring,
             required_s: 60.0 * required_min,
             plotted_share: PLOTTED / population.scenarios as f64,
-            samples: ["hrr_kw", "gas_temperature_c", "oxygen_pct", "flux_kw_m2", "char_depth_mm"].map(|name| Sample::new(name, 60.0 * timing.duration_min)),
-            others: applying.map(|(model, basis)| Other { model, basis, central: model.central(), depth_mm: 0.0 }).collect(),
+            samples: ["hrr_kw", "gas_temperature_c", "oxygen_pct", "flux_kw_m2", "char_depth_mm"]
+                .map(|name| Sample::new(name, 60.0 * timing.duration_min)),
+            others: applying
+                .map(|(model, basis)| Other {
+                    model,
+                    basis,
+                    central: model.central(),
+                    depth_mm: 0.0,
+                })
+                .collect(),
             depths_mm: vec![],
             peaks_kw_m2: vec![],
             weight: 0.0,
@@ -63,33 +79,59 @@ impl<'a> Survey<'a> {
         }
     }
 
-    pub(super) fn add(&mut self, batch: &[(Label, Exposure)], charred: &[History], distributions: &[DepthDistribution]) {
+    pub(super) fn add(
+        &mut self,
+        batch: &[(Label, Exposure)],
+        charred: &[History],
+        distributions: &[DepthDistribution],
+    ) {
         let required_s = self.required_s;
-        self.others.retain(|other| !other.model.law.needs_gas_temperature() || batch.iter().all(|fire| !fire.1.gas_temperature_c.is_empty()));
+        self.others.retain(|other| {
+            !other.model.law.needs_gas_temperature()
+                || batch.iter().all(|fire| !fire.1.gas_temperature_c.is_empty())
+        });
         for other in &mut self.others {
-            let weighted = |(label, fire): &(Label, Exposure)| label.weight * other.model.depths_mm(fire, &other.central, &[required_s])[0];
-            other.depth_mm += batch.par_iter().map(weighted).collect::<Vec<f64>>().iter().sum::<f64>();
+            let weighted = |(label, fire): &(Label, Exposure)| {
+                label.weight * other.model.depths_mm(fire, &other.central, &[required_s])[0]
+            };
+            other.depth_mm +=
+                batch.par_iter().map(weighted).collect::<Vec<f64>>().iter().sum::<f64>();
         }
-        for (((label, fire), charred), distribution) in batch.iter().zip(charred).zip(distributions) {
+        for (((label, fire), charred), distribution) in batch.iter().zip(charred).zip(distributions)
+        {
             // Multiples of the golden ratio pick evenly, whatever pattern the scenarios repeat.
             if (self.depths_mm.len() as f64 * 0.618_033_988_75).fract() < self.plotted_share {
-                let quantities = [&fire.hrr_kw, &fire.gas_temperature_c, &fire.oxygen_pct, &fire.flux_kw_m2, &charred.columns[0]];
-                self.samples.iter_mut().zip(quantities).for_each(|(sample, values)| sample.add(&fire.time_s, values, label.weight));
+                let quantities = [
+                    &fire.hrr_kw,
+                    &fire.gas_temperature_c,
+                    &fire.oxygen_pct,
+                    &fire.flux_kw_m2,
+                    &charred.columns[0],
+                ];
+                self.samples
+                    .iter_mut()
+                    .zip(quantities)
+                    .for_each(|(sample, values)| sample.add(&fire.time_s, values, label.weight));
             }
             let peak = fire.peak_flux_kw_m2(required_s);
             self.depths_mm.push((label.scenario, distribution.mean_mm));
             self.peaks_kw_m2.push((peak, label.weight));
             self.weight += label.weight;
-            self.cooled += label.weight * f64::from(interpolate(&fire.time_s, &fire.flux_kw_m2, required_s) < 0.5 * peak);
-            if let Some(onset_s) = fire.onset_s().filter(|&onset_s| onset_s > LATE_S && onset_s < required_s) {
-                (self.late, self.lead_in_s) = (self.late + label.weight, self.lead_in_s + label.weight * onset_s);
+            self.cooled += label.weight
+                * f64::from(interpolate(&fire.time_s, &fire.flux_kw_m2, required_s) < 0.5 * peak);
+            if let Some(onset_s) =
+                fire.onset_s().filter(|&onset_s| onset_s > LATE_S && onset_s < required_s)
+            {
+                (self.late, self.lead_in_s) =
+                    (self.late + label.weight, self.lead_in_s + label.weight * onset_s);
             }
         }
     }
 
     pub(super) fn late_warning(&self) -> Option<String> {
         let model = &self.charring.model;
-        let has_no_threshold = model.law == Law::Hietaniemi && model.input(Parameter::Threshold).fixed() == Some(0.0);
+        let has_no_threshold =
+            model.law == Law::Hietaniemi && model.input(Parameter::Threshold).fixed() == Some(0.0);
         (has_no_threshold && self.late > 0.05 * self.weight).then(|| {
             let lead_in_min = self.lead_in_s / self.late / 60.0;
             format!(
@@ -106,28 +148,67 @@ impl<'a> Survey<'a> {
     fn sensitivity(&self, scenarios: &Scenarios, study: &Study, root: Stream) -> Vec<Influence> {
         let mut all = Vec::new();
         for fire in 0..scenarios.names.len().clamp(1, 50) {
-            let own: Vec<&(usize, f64)> = self.depths_mm.iter().filter(|own| scenarios.fire(own.0) == fire).take(RANKED).collect();
-            let column = |value: &dyn Fn(usize) -> f64| own.iter().map(|own| value(own.0)).collect::<Vec<f64>>();
-            let sampled = scenarios.inputs.iter().map(|(name, values)| (name.clone(), column(&|s| scenarios.row(s).map_or(f64::NAN, |row| values[row]))));
+            let own: Vec<&(usize, f64)> = self
+                .depths_mm
+                .iter()
+                .filter(|own| scenarios.fire(own.0) == fire)
+                .take(RANKED)
+                .collect();
+            let column = |value: &dyn Fn(usize) -> f64| {
+                own.iter().map(|own| value(own.0)).collect::<Vec<f64>>()
+            };
+            let sampled = scenarios.inputs.iter().map(|(name, values)| {
+                (name.clone(), column(&|s| scenarios.row(s).map_or(f64::NAN, |row| values[row])))
+            });
             let of_flux = study.surfaces.0.iter().filter(|(_, input)| input.is_aleatory());
-            let of_flux = of_flux.map(|(key, input)| (format!("flux.{key}"), column(&|s| input.draw(Surfaces::stream(root, key), s))));
-            let inputs: Vec<(String, Vec<f64>)> = sampled.chain(of_flux).filter(|input| input.1.iter().all(|value| value.is_finite())).collect();
-            let ranked = rank(inputs.iter().map(|(name, values)| (name.as_str(), &values[..])), &own.iter().map(|own| own.1).collect::<Vec<_>>());
-            let named = |name: String| if scenarios.names.len() > 1 { format!("{}: {name}", scenarios.names[fire]) } else { name };
-            all.extend(ranked.into_iter().map(|influence| Influence { name: named(influence.name), ..influence }));
+            let of_flux = of_flux.map(|(key, input)| {
+                (format!("flux.{key}"), column(&|s| input.draw(Surfaces::stream(root, key), s)))
+            });
+            let inputs: Vec<(String, Vec<f64>)> = sampled
+                .chain(of_flux)
+                .filter(|input| input.1.iter().all(|value| value.is_finite()))
+                .collect();
+            let ranked = rank(
+                inputs.iter().map(|(name, values)| (name.as_str(), &values[..])),
+                &own.iter().map(|own| own.1).collect::<Vec<_>>(),
+            );
+            let named = |name: String| {
+                if scenarios.names.len() > 1 {
+                    format!("{}: {name}", scenarios.names[fire])
+                } else {
+                    name
+                }
+            };
+            all.extend(
+                ranked
+                    .into_iter()
+                    .map(|influence| Influence { name: named(influence.name), ..influence }),
+            );
         }
         all.sort_by(|a, b| b.share.total_cmp(&a.share));
         all
     }
 
-    pub(super) fn findings(mut self, scenarios: &Scenarios, study: &Study, root: Stream) -> Findings {
+    pub(super) fn findings(
+        mut self,
+        scenarios: &Scenarios,
+        study: &Study,
+        root: Stream,
+    ) -> Findings {
         self.peaks_kw_m2.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let depth = |other: &Other| ModelDepth { model: other.model.law.name().into(), char_depth_mm: other.depth_mm / self.weight, basis: other.basis.into() };
+        let depth = |other: &Other| ModelDepth {
+            model: other.model.law.name().into(),
+            char_depth_mm: other.depth_mm / self.weight,
+            basis: other.basis.into(),
+        };
         Findings {
             models: self.others.iter().map(depth).collect(),
             sensitivity: self.sensitivity(scenarios, study, root),
             histories: self.samples.iter().filter_map(Sample::bands).collect(),
-            peak_flux_kw_m2: (weighted_percentile(&self.peaks_kw_m2, 0.5), weighted_percentile(&self.peaks_kw_m2, 0.95)),
+            peak_flux_kw_m2: (
+                weighted_percentile(&self.peaks_kw_m2, 0.5),
+                weighted_percentile(&self.peaks_kw_m2, 0.95),
+            ),
             cooled_share: self.cooled / self.weight,
             ..Findings::default()
         }

@@ -39,22 +39,48 @@ fn effective_count(values: impl Iterator<Item = f64> + Clone) -> f64 {
     1.0 / values.map(|value| (value / total).powi(2)).sum::<f64>()
 }
 
-fn weighed(table: &Table, curves: &Curves, (scenarios, listed): (&Scenarios, Option<&Table>)) -> Result<Vec<Weighed>> {
+fn weighed(
+    table: &Table,
+    curves: &Curves,
+    (scenarios, listed): (&Scenarios, Option<&Table>),
+) -> Result<Vec<Weighed>> {
     let of_group = |rows: &Group, depths: Vec<DepthDistribution>| {
-        let weights = if table.has("weight") { rows.within("weight", 0.0..=1e12)? } else { vec![1.0; depths.len()] };
-        let mut weigher = curves.weigher();
-        let row = |((scenario, weight), depth): ((usize, f64), &DepthDistribution)| {
-            Weighed { scenario: Some(scenario), fire: scenarios.fire(scenario), weight, probability: weigher.weigh(depth, None), mean_depth_mm: depth.mean_mm }
+        let weights = if table.has("weight") {
+            rows.within("weight", 0.0..=1e12)?
+        } else {
+            vec![1.0; depths.len()]
         };
-        Ok(rows.indices("scenario")?.into_iter().zip(weights).zip(&depths).map(row).collect::<Vec<_>>())
+        let mut weigher = curves.weigher();
+        let row = |((scenario, weight), depth): ((usize, f64), &DepthDistribution)| Weighed {
+            scenario: Some(scenario),
+            fire: scenarios.fire(scenario),
+            weight,
+            probability: weigher.weigh(depth, None),
+            mean_depth_mm: depth.mean_mm,
+        };
+        Ok(rows
+            .indices("scenario")?
+            .into_iter()
+            .zip(weights)
+            .zip(&depths)
+            .map(row)
+            .collect::<Vec<_>>())
     };
     let mut all = reduce_groups(table, &["scenario", "weight"], of_group)?.concat();
     let unsolved = (0..scenarios.weights.len()).filter(|&row| scenarios.is_unsolved[row]);
-    all.extend(unsolved.map(|row| Weighed { scenario: None, fire: scenarios.fires[row], weight: scenarios.weights[row], probability: 1.0, mean_depth_mm: 0.0 }));
-    let (total, listed_total) = (all.iter().map(|own| own.weight).sum::<f64>(), scenarios.weights.iter().sum::<f64>());
+    all.extend(unsolved.map(|row| Weighed {
+        scenario: None,
+        fire: scenarios.fires[row],
+        weight: scenarios.weights[row],
+        probability: 1.0,
+        mean_depth_mm: 0.0,
+    }));
+    let (total, listed_total) =
+        (all.iter().map(|own| own.weight).sum::<f64>(), scenarios.weights.iter().sum::<f64>());
     all.iter_mut().for_each(|own| own.weight /= total);
     let differs = |own: &Weighed| {
-        let weight = own.scenario.and_then(|scenario| scenarios.weights.get(scenarios.row(scenario)?));
+        let weight =
+            own.scenario.and_then(|scenario| scenarios.weights.get(scenarios.row(scenario)?));
         weight.is_some_and(|weight| (weight / listed_total - own.weight).abs() > 1e-5 * own.weight)
     };
     match listed.filter(|_| all.iter().any(differs)) {
@@ -65,29 +91,66 @@ fn weighed(table: &Table, curves: &Curves, (scenarios, listed): (&Scenarios, Opt
 
 impl ByFire {
     /// `scenarios` comes with the table that it was read from, if there is one.
-    pub(super) fn read(table: &Table, curves: &Curves, scenarios: (&Scenarios, Option<&Table>)) -> Result<Self> {
+    pub(super) fn read(
+        table: &Table,
+        curves: &Curves,
+        scenarios: (&Scenarios, Option<&Table>),
+    ) -> Result<Self> {
         let (mut all, scenarios) = (weighed(table, curves, scenarios)?, scenarios.0);
         let carried = all.iter().map(|own| own.weight * own.probability);
-        let (total, carrying, available) = (carried.clone().sum::<f64>(), effective_count(carried), effective_count(all.iter().map(|own| own.weight)));
+        let (total, carrying, available) = (
+            carried.clone().sum::<f64>(),
+            effective_count(carried),
+            effective_count(all.iter().map(|own| own.weight)),
+        );
         all.sort_by_key(|own| own.fire);
         let (mut variance, mut shares) = (0.0, Vec::new());
         // Each fire is a stratum. Its draws are taken as independent, which overstates the error.
         for own in all.chunk_by(|a, b| a.fire == b.fire) {
             let (weight, count) = (own.iter().map(|one| one.weight).sum::<f64>(), own.len() as f64);
-            let failure_probability = own.iter().map(|one| one.weight * one.probability).sum::<f64>() / weight.max(1e-300);
-            variance += own.iter().map(|one| (one.weight * (one.probability - failure_probability)).powi(2)).sum::<f64>() * count / (count - 1.0).max(1.0);
+            let failure_probability =
+                own.iter().map(|one| one.weight * one.probability).sum::<f64>()
+                    / weight.max(1e-300);
+            variance += own
+                .iter()
+                .map(|one| (one.weight * (one.probability - failure_probability)).powi(2))
+                .sum::<f64>()
+                * count
+                / (count - 1.0).max(1.0);
             let share = weight * failure_probability / total.max(1e-300);
-            shares.extend(scenarios.names.get(own[0].fire).map(|name| FireShare { name: name.clone(), weight, failure_probability, share }));
+            shares.extend(scenarios.names.get(own[0].fire).map(|name| FireShare {
+                name: name.clone(),
+                weight,
+                failure_probability,
+                share,
+            }));
         }
-        all.sort_by(|a, b| b.probability.total_cmp(&a.probability).then(b.mean_depth_mm.total_cmp(&a.mean_depth_mm)));
+        all.sort_by(|a, b| {
+            b.probability
+                .total_cmp(&a.probability)
+                .then(b.mean_depth_mm.total_cmp(&a.mean_depth_mm))
+        });
         let worst = |own: &Weighed| {
             let scenario = own.scenario?;
             let (fire, inputs) = (scenarios.origin(scenario), scenarios.inputs_of(scenario));
-            Some(WorstFire { scenario, fire, failure_probability: own.probability, mean_char_depth_mm: own.mean_depth_mm, inputs })
+            Some(WorstFire {
+                scenario,
+                fire,
+                failure_probability: own.probability,
+                mean_char_depth_mm: own.mean_depth_mm,
+                inputs,
+            })
         };
         let varies = all.iter().any(|own| own.mean_depth_mm != all[0].mean_depth_mm);
         let worst = all.iter().filter(|_| varies).filter_map(worst).take(WORST).collect();
-        Ok(Self { scenarios: all.len(), standard_error: variance.sqrt(), carrying, available, shares, worst })
+        Ok(Self {
+            scenarios: all.len(),
+            standard_error: variance.sqrt(),
+            carrying,
+            available,
+            shares,
+            worst,
+        })
     }
 
     pub(super) fn warning(&self) -> Option<String> {

@@ -37,18 +37,34 @@ pub(crate) struct Findings {
 }
 
 /// The table of probabilities, the depths at the required time, and each draw's prior draw.
-fn weigh(hazard: &Table, curves: &Curves, study: &Study) -> Result<(Failure, DepthPool, Vec<usize>)> {
+fn weigh(
+    hazard: &Table,
+    curves: &Curves,
+    study: &Study,
+) -> Result<(Failure, DepthPool, Vec<usize>)> {
     let required_min = *section(&study.required_min, "`required_time_min`")?;
     let of_group = |rows: &Group, depths: Vec<DepthDistribution>| {
         let (draws, times_min) = (rows.indices("draw")?, rows.within("time_min", 0.0..=1e6)?);
-        let priors = if hazard.has("prior_draw") { rows.indices("prior_draw")? } else { draws.clone() };
-        let (mut weigher, mut weighed, mut pool, mut starts) = (curves.weigher(), Vec::new(), DepthPool::default(), Vec::new());
+        let priors =
+            if hazard.has("prior_draw") { rows.indices("prior_draw")? } else { draws.clone() };
+        let (mut weigher, mut weighed, mut pool, mut starts) =
+            (curves.weigher(), Vec::new(), DepthPool::default(), Vec::new());
         for (i, depth) in depths.iter().enumerate().filter(|(i, _)| times_min[*i] > 0.0) {
             let (draw, prior) = (draws[i], Some(priors[i]));
-            weighed.push(Row { draw, time_min: times_min[i], probability: weigher.weigh(depth, prior), mean_depth_mm: depth.mean_mm });
+            weighed.push(Row {
+                draw,
+                time_min: times_min[i],
+                probability: weigher.weigh(depth, prior),
+                mean_depth_mm: depth.mean_mm,
+            });
             if is_at(times_min[i], required_min) {
                 let cold = DepthDistribution { uncharred: 1.0, ratio: 1.0, ..Default::default() };
-                weighed.push(Row { draw, time_min: 0.0, probability: weigher.weigh(&cold, prior), mean_depth_mm: 0.0 });
+                weighed.push(Row {
+                    draw,
+                    time_min: 0.0,
+                    probability: weigher.weigh(&cold, prior),
+                    mean_depth_mm: 0.0,
+                });
                 starts.push((draw, priors[i]));
                 pool.add(depth);
             }
@@ -56,7 +72,9 @@ fn weigh(hazard: &Table, curves: &Curves, study: &Study) -> Result<(Failure, Dep
         Ok((weighed, pool, starts))
     };
     let (mut rows, mut pool, mut priors) = (Vec::new(), DepthPool::default(), Vec::new());
-    for (weighed, own, starts) in reduce_groups(hazard, &["draw", "time_min", "prior_draw"], of_group)? {
+    for (weighed, own, starts) in
+        reduce_groups(hazard, &["draw", "time_min", "prior_draw"], of_group)?
+    {
         rows.extend(weighed);
         pool.absorb(&own);
         priors.extend(starts);
@@ -65,12 +83,23 @@ fn weigh(hazard: &Table, curves: &Curves, study: &Study) -> Result<(Failure, Dep
     Ok((Failure::new(rows, hazard, study)?, pool, priors.into_iter().map(|pair| pair.1).collect()))
 }
 
-fn sensitivity(parameters: Option<&Table>, curves: &Curves, priors: &[usize], probabilities: &[f64]) -> Result<Vec<Influence>> {
-    let of_member = |(name, values): &(String, Vec<f64>)| (format!("member.{name}"), priors.iter().map(|k| values[k % values.len()]).collect());
+fn sensitivity(
+    parameters: Option<&Table>,
+    curves: &Curves,
+    priors: &[usize],
+    probabilities: &[f64],
+) -> Result<Vec<Influence>> {
+    let of_member = |(name, values): &(String, Vec<f64>)| {
+        (format!("member.{name}"), priors.iter().map(|k| values[k % values.len()]).collect())
+    };
     let mut inputs: Vec<(String, Vec<f64>)> = curves.drawn.iter().map(of_member).collect();
     if let Some(table) = parameters.filter(|table| table.rows() == priors.len()) {
         let rows = table.all(&table.columns())?;
-        for name in charfront_charring::Parameter::ALL.map(|parameter| parameter.name()).into_iter().filter(|name| table.has(name)) {
+        for name in charfront_charring::Parameter::ALL
+            .map(|parameter| parameter.name())
+            .into_iter()
+            .filter(|name| table.has(name))
+        {
             inputs.push((name.to_owned(), rows.within(name, f64::MIN..=f64::MAX)?));
         }
     }
@@ -79,7 +108,9 @@ fn sensitivity(parameters: Option<&Table>, curves: &Curves, priors: &[usize], pr
 
 /// About a fitted curve, or a table that ends before the member has failed.
 fn curve_warnings(curves: &Curves, pool: &DepthPool) -> Vec<String> {
-    let over = |curve: &dyn Fn(f64) -> f64| pool.cells().map(|(low, high, p)| p * curve(0.5 * (low + high))).sum::<f64>();
+    let over = |curve: &dyn Fn(f64) -> f64| {
+        pool.cells().map(|(low, high, p)| p * curve(0.5 * (low + high))).sum::<f64>()
+    };
     let (curve, computed) = (&curves.computed, over(&|depth| curves.computed.at(depth)));
     let fit = curves.fit.map(|fit| {
         let fitted = over(&|depth| fit.at(depth));
@@ -90,7 +121,8 @@ fn curve_warnings(curves: &Curves, pool: &DepthPool) -> Vec<String> {
         };
         format!("The study uses a fitted fragility. Where the hazard lies it gives {}, and the computed curve {}: {how}.", short(fitted), short(computed))
     });
-    let (end_mm, last) = (curve.depth_mm[curve.depth_mm.len() - 1], curve.probability[curve.probability.len() - 1]);
+    let (end_mm, last) =
+        (curve.depth_mm[curve.depth_mm.len() - 1], curve.probability[curve.probability.len() - 1]);
     let beyond = over(&|depth| if depth > end_mm { 1.0 - last } else { 0.0 });
     let short_table = (beyond > 0.01 * computed).then(|| {
         format!("The fragility ends at {} mm with a probability of {}. Deeper char counts as failure, which adds {}.", short(end_mm), short(last), short(beyond))
@@ -100,11 +132,17 @@ fn curve_warnings(curves: &Curves, pool: &DepthPool) -> Vec<String> {
 
 pub(crate) fn run(pipeline: &Pipeline, case: usize, belief: Belief) -> Result<Status> {
     let study = pipeline.cases[case];
-    let (hazard, fragility) = (pipeline.open(case, Step::Char(belief), "hazard")?, curves::open(pipeline, case)?);
+    let (hazard, fragility) =
+        (pipeline.open(case, Step::Char(belief), "hazard")?, curves::open(pipeline, case)?);
     let by_scenario = pipeline.companion(case, Step::Char(belief), &hazard, "scenario-hazard")?;
     let scenarios = pipeline.behind(case, Step::Fire, &hazard, "scenarios")?;
     let parameters = pipeline.behind(case, Step::drawing(belief), &hazard, "parameters")?;
-    let sources = [&hazard].into_iter().chain(&fragility).chain(&by_scenario).chain(&scenarios).chain(&parameters);
+    let sources = [&hazard]
+        .into_iter()
+        .chain(&fragility)
+        .chain(&by_scenario)
+        .chain(&scenarios)
+        .chain(&parameters);
     pipeline.produce(Job::new(case, Step::Estimate(belief), sources), |work| {
         let curves = Curves::read(&fragility, study)?;
         let (failure, pool, priors) = weigh(&hazard.table, &curves, study)?;

@@ -14,7 +14,8 @@ use super::Solved;
 use crate::error::{Error, Result};
 
 /// What a run leaves that a signal is read from. The main file of each version comes first.
-const KEPT: [&str; 6] = ["run_compartments.csv", "run_n.csv", "run_devices.csv", "run_s.csv", "run_w.csv", "run.log"];
+const KEPT: [&str; 6] =
+    ["run_compartments.csv", "run_n.csv", "run_devices.csv", "run_s.csv", "run_w.csv", "run.log"];
 const CONSOLE: &str = "console.txt";
 
 pub(super) struct Runner<'a> {
@@ -27,7 +28,11 @@ pub(super) struct Runner<'a> {
 }
 
 pub(crate) fn locate(fire: &Fire, campaign: &Campaign) -> Result<PathBuf> {
-    let named = campaign.program.clone().or_else(|| std::env::var_os("CHARFRONT_CFAST").map(PathBuf::from)).unwrap_or("cfast".into());
+    let named = campaign
+        .program
+        .clone()
+        .or_else(|| std::env::var_os("CHARFRONT_CFAST").map(PathBuf::from))
+        .unwrap_or("cfast".into());
     let found = which::which(&named).ok().and_then(|path| std::path::absolute(path).ok());
     Ok(found.ok_or_else(|| {
         fire.origin.mistake(format!(
@@ -39,8 +44,13 @@ pub(crate) fn locate(fire: &Fire, campaign: &Campaign) -> Result<PathBuf> {
 }
 
 /// Its exit status, or none if it was stopped at the time limit. All that it prints goes to `console`.
-fn execute(command: &mut Command, console: File, limit_s: f64) -> std::io::Result<Option<ExitStatus>> {
-    let mut child = command.stdin(Stdio::null()).stdout(console.try_clone()?).stderr(console).spawn()?;
+fn execute(
+    command: &mut Command,
+    console: File,
+    limit_s: f64,
+) -> std::io::Result<Option<ExitStatus>> {
+    let mut child =
+        command.stdin(Stdio::null()).stdout(console.try_clone()?).stderr(console).spawn()?;
     let status = child.wait_timeout(Duration::from_secs_f64(limit_s))?;
     if status.is_none() {
         child.kill()?;
@@ -55,12 +65,22 @@ impl<'a> Runner<'a> {
         // The program may be a wrapper that stays the same when CFAST is upgraded.
         let identify = || {
             let folder = tempfile::tempdir()?;
-            execute(Command::new(&program).current_dir(&folder), File::create(folder.path().join(CONSOLE))?, 20.0)?;
-            let banner = String::from_utf8_lossy(&fs::read(folder.path().join(CONSOLE))?).into_owned();
-            let version: String = banner.lines().filter(|line| line.contains("ersion") || line.contains("evision")).collect();
+            execute(
+                Command::new(&program).current_dir(&folder),
+                File::create(folder.path().join(CONSOLE))?,
+                20.0,
+            )?;
+            let banner =
+                String::from_utf8_lossy(&fs::read(folder.path().join(CONSOLE))?).into_owned();
+            let version: String = banner
+                .lines()
+                .filter(|line| line.contains("ersion") || line.contains("evision"))
+                .collect();
             Ok::<_, std::io::Error>(digest_of((store.digests.of(&program)? + &version).as_bytes()))
         };
-        let identity = identify().map_err(|error| Error::Machine(format!("cannot run {}: {error}", program.display())))?;
+        let identity = identify().map_err(|error| {
+            Error::Machine(format!("cannot run {}: {error}", program.display()))
+        })?;
         Ok(Self { fire, campaign, store, program, identity })
     }
 
@@ -68,25 +88,46 @@ impl<'a> Runner<'a> {
     fn judge(&self, folder: &Path, grid_s: &[f64]) -> std::result::Result<Solved, String> {
         let log = read_text(&folder.join("run.log")).map_err(|_| "it wrote no log")?;
         log_failure(&log).map_or(Ok(()), Err)?;
-        let main = KEPT[..2].iter().map(|name| folder.join(name)).find(|path| path.exists()).ok_or("it wrote no spreadsheet; set SPREADSHEET in &TIME")?;
-        let mut imported = read_signal(&main, &self.campaign.selection).map_err(|error| error.message)?;
+        let main = KEPT[..2]
+            .iter()
+            .map(|name| folder.join(name))
+            .find(|path| path.exists())
+            .ok_or("it wrote no spreadsheet; set SPREADSHEET in &TIME")?;
+        let mut imported =
+            read_signal(&main, &self.campaign.selection).map_err(|error| error.message)?;
         let ended = imported.signal.time_s[imported.signal.time_s.len() - 1];
-        imported.cover(grid_s[grid_s.len() - 1], None).map_err(|_| format!("its output ends at {ended} s"))?;
+        imported
+            .cover(grid_s[grid_s.len() - 1], None)
+            .map_err(|_| format!("its output ends at {ended} s"))?;
         if let Some(gap) = imported.warnings.iter().find(|warning| warning.contains("missing")) {
             return Err(format!("its output is not finite ({gap})"));
-        } else if self.campaign.selection.hrr.is_none() && imported.signal.hrr_kw.iter().all(|&kw| kw <= 0.0) {
+        } else if self.campaign.selection.hrr.is_none()
+            && imported.signal.hrr_kw.iter().all(|&kw| kw <= 0.0)
+        {
             return Err("nothing burned in it; check the spelling of the &FIRE group".into());
         }
         Ok(Solved::new(imported.signal.resampled(grid_s), imported.warnings, self.fire))
     }
 
-    fn attempt(&self, input: &str, folder: &Path, limit_s: f64) -> std::io::Result<std::result::Result<(), String>> {
+    fn attempt(
+        &self,
+        input: &str,
+        folder: &Path,
+        limit_s: f64,
+    ) -> std::io::Result<std::result::Result<(), String>> {
         fs::remove_dir_all(folder)?;
         fs::create_dir(folder)?;
         fs::write(folder.join("run.in"), input)?;
-        let status = execute(Command::new(&self.program).arg("run.in").current_dir(folder), File::create(folder.join(CONSOLE))?, limit_s)?;
+        let status = execute(
+            Command::new(&self.program).arg("run.in").current_dir(folder),
+            File::create(folder.join(CONSOLE))?,
+            limit_s,
+        )?;
         let said = read_text(&folder.join(CONSOLE)).unwrap_or_default();
-        let complaint = said.lines().find(|line| line.to_lowercase().contains("error")).map_or(String::new(), |line| format!(": {}", line.trim()));
+        let complaint = said
+            .lines()
+            .find(|line| line.to_lowercase().contains("error"))
+            .map_or(String::new(), |line| format!(": {}", line.trim()));
         for entry in fs::read_dir(folder)? {
             let entry = entry?;
             if KEPT.iter().all(|name| entry.file_name() != *name) && entry.file_type()?.is_file() {
@@ -102,14 +143,19 @@ impl<'a> Runner<'a> {
 
     /// `folder` is this run's own, and is gone afterwards. A failed run is a result, not an error.
     pub(super) fn solve(&self, input: &str, grid_s: &[f64], folder: &Path) -> Result<Solved> {
-        let (key, failed) = (digest_of(format!("{}{input}", self.identity).as_bytes()), TableError::writing(folder));
+        let (key, failed) = (
+            digest_of(format!("{}{input}", self.identity).as_bytes()),
+            TableError::writing(folder),
+        );
         fs::create_dir_all(folder).map_err(&failed)?;
         let mut result = Err(String::new());
         if self.store.cache.restore(&key, folder)?.is_some() {
             result = self.judge(folder, grid_s);
         } else {
             for retry in 0..=self.campaign.retries {
-                let finished = self.attempt(input, folder, self.campaign.time_limit_s * f64::from(1 << retry)).map_err(&failed)?;
+                let finished = self
+                    .attempt(input, folder, self.campaign.time_limit_s * f64::from(1 << retry))
+                    .map_err(&failed)?;
                 result = finished.and_then(|()| self.judge(folder, grid_s));
                 if result.is_ok() {
                     self.store.cache.keep(&key, folder)?;

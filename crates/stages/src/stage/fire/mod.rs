@@ -50,14 +50,27 @@ impl Solved {
     }
 }
 
-pub(crate) fn imported(fire: &Fire, import: &Import, path: &Path, grid_s: &[f64]) -> Result<Solved> {
-    let mut imported = read_signal(path, &import.selection).map_err(|error| fire.origin.mistake(error))?;
-    imported.cover(grid_s[grid_s.len() - 1], import.after_end).map_err(|error| fire.origin.mistake(error))?;
+pub(crate) fn imported(
+    fire: &Fire,
+    import: &Import,
+    path: &Path,
+    grid_s: &[f64],
+) -> Result<Solved> {
+    let mut imported =
+        read_signal(path, &import.selection).map_err(|error| fire.origin.mistake(error))?;
+    imported
+        .cover(grid_s[grid_s.len() - 1], import.after_end)
+        .map_err(|error| fire.origin.mistake(error))?;
     Ok(Solved::new(imported.signal.resampled(grid_s), imported.warnings, fire))
 }
 
 fn described(fire: &Fire, values: &[f64]) -> String {
-    let terms: Vec<String> = fire.inputs.iter().zip(values).map(|((key, _), value)| format!("{key} = {}", digits(*value, 5))).collect();
+    let terms: Vec<String> = fire
+        .inputs
+        .iter()
+        .zip(values)
+        .map(|((key, _), value)| format!("{key} = {}", digits(*value, 5)))
+        .collect();
     if terms.is_empty() { "no sampled input".into() } else { terms.join(", ") }
 }
 
@@ -101,20 +114,37 @@ impl<'a> Solver<'a> {
             grid_s: &section(&study.timing, "`duration_min`")?.grid_s,
             root: Stream::new(study.seed),
             runners: study.fires.iter().map(runner).collect::<Result<_>>()?,
-            repeated: study.fires.iter().map(|fire| vec![OnceLock::new(); distinct(fire)]).collect(),
+            repeated: study
+                .fires
+                .iter()
+                .map(|fire| vec![OnceLock::new(); distinct(fire)])
+                .collect(),
         })
     }
 
     /// The job, which depends on the CFAST programs too.
     fn job(&self, case: usize) -> Job<'static> {
-        let programs = self.runners.iter().flatten().enumerate().map(|(i, runner)| (format!("cfast {}", i + 1), runner.identity.clone()));
+        let programs = self
+            .runners
+            .iter()
+            .flatten()
+            .enumerate()
+            .map(|(i, runner)| (format!("cfast {}", i + 1), runner.identity.clone()));
         Job { extra: programs.collect(), ..Job::new(case, Step::Fire, []) }
     }
 
-    fn designed(&self, fire: &Fire, design: &DesignFire) -> std::result::Result<Solved, charfront_fire::Unsolvable> {
+    fn designed(
+        &self,
+        fire: &Fire,
+        design: &DesignFire,
+    ) -> std::result::Result<Solved, charfront_fire::Unsolvable> {
         let (mut signal, mut remarks, name) = (design.signal(self.grid_s)?, Vec::new(), &fire.name);
         if let DesignFire::Parametric { room, oxygen_pct } = design {
-            let outside = |limit| format!("Fire `{name}` is outside the range of validity of EN 1991-1-2 Annex A, which holds for {limit}.");
+            let outside = |limit| {
+                format!(
+                    "Fire `{name}` is outside the range of validity of EN 1991-1-2 Annex A, which holds for {limit}."
+                )
+            };
             remarks.extend(room.limits_exceeded().map(outside));
             if oxygen_pct.is_none() {
                 signal.oxygen_pct.clear();
@@ -134,13 +164,24 @@ impl<'a> Solver<'a> {
             return Ok(solved.clone());
         }
         let values = fire.draw(self.root, index);
-        let refuse = |why: &dyn std::fmt::Display| fire.origin.mistake(format!("in scenario {scenario} ({}), {why}", described(fire, &values)));
+        let refuse = |why: &dyn std::fmt::Display| {
+            fire.origin
+                .mistake(format!("in scenario {scenario} ({}), {why}", described(fire, &values)))
+        };
         let solved = match &fire.source {
-            Source::Design(design) => self.designed(fire, &design.fire(&values)).map_err(|why| refuse(&why))?,
-            Source::Import(import) => imported(fire, import, &import.files[index % import.files.len()].0, self.grid_s)?,
+            Source::Design(design) => {
+                self.designed(fire, &design.fire(&values)).map_err(|why| refuse(&why))?
+            }
+            Source::Import(import) => {
+                imported(fire, import, &import.files[index % import.files.len()].0, self.grid_s)?
+            }
             Source::Cfast(campaign) => {
                 let input = campaign.input(&values).map_err(|why| refuse(&why))?;
-                section(&self.runners[place], "CFAST")?.solve(&input, self.grid_s, &scratch.join(format!("run-{scenario}")))?
+                section(&self.runners[place], "CFAST")?.solve(
+                    &input,
+                    self.grid_s,
+                    &scratch.join(format!("run-{scenario}")),
+                )?
             }
         };
         Ok(slot.map_or_else(|| solved.clone(), |slot| slot.get_or_init(|| solved.clone()).clone()))
@@ -153,7 +194,11 @@ impl<'a> Solver<'a> {
         while start < scenarios.end {
             // A few runs come first, so that a mistake in the input does not cost a whole campaign.
             let is_trial = start == scenarios.start && self.runners.iter().any(Option::is_some);
-            let size = if is_trial { TRIAL_RUNS.max(rayon::current_num_threads()) } else { scenarios_per_batch(self.grid_s.len()) };
+            let size = if is_trial {
+                TRIAL_RUNS.max(rayon::current_num_threads())
+            } else {
+                scenarios_per_batch(self.grid_s.len())
+            };
             let batch = start..scenarios.end.min(start + size);
             let solve = |scenario: usize| {
                 let solved = self.solve(scenario, work.folder);
@@ -161,7 +206,9 @@ impl<'a> Solver<'a> {
                 solved
             };
             let longest = if self.runners.iter().any(Option::is_some) { 1 } else { 16 };
-            for solved in batch.clone().into_par_iter().with_max_len(longest).map(solve).collect::<Vec<_>>() {
+            for solved in
+                batch.clone().into_par_iter().with_max_len(longest).map(solve).collect::<Vec<_>>()
+            {
                 output.push(solved?)?;
             }
             if is_trial && batch.len() >= TRIAL_RUNS && output.has_only_failures() {

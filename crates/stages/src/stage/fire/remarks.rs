@@ -18,7 +18,9 @@ impl Remarks {
         };
         let place = *self.places.entry(kind).or_insert(self.kinds.len());
         match self.kinds.get_mut(place) {
-            Some((first, count, varies)) => (*count, *varies) = (*count + 1, *varies || first != remark),
+            Some((first, count, varies)) => {
+                (*count, *varies) = (*count + 1, *varies || first != remark)
+            }
             None => self.kinds.push((remark.to_owned(), 1, false)),
         }
     }
@@ -27,8 +29,13 @@ impl Remarks {
     pub(crate) fn warnings(&self, scenarios: usize) -> Vec<String> {
         let warning = |(first, count, varies): &(String, usize, bool)| match (*varies, scenarios) {
             (true, 0) => format!("{first} The like holds for {count} files."),
-            (true, _) => format!("{first} The like holds for {count} of {scenarios} scenarios; see `remarks` in scenarios.parquet."),
-            (false, 2..) if *count < scenarios || first.starts_with("Fire `") && !first.contains("no oxygen") => {
+            (true, _) => format!(
+                "{first} The like holds for {count} of {scenarios} scenarios; see `remarks` in scenarios.parquet."
+            ),
+            (false, 2..)
+                if *count < scenarios
+                    || first.starts_with("Fire `") && !first.contains("no oxygen") =>
+            {
                 format!("{first} This holds for {count} of {scenarios} scenarios.")
             }
             _ => first.clone(),

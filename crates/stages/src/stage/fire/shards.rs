@@ -21,7 +21,6 @@ fn share(scenarios: usize, number: usize, count: usize) -> Range<usize> {
     scenarios * (number - 1) / count..scenarios * number / count
 }
 
-
 pub(crate) fn run(pipeline: &Pipeline, case: usize, number: usize, count: usize) -> Result<Status> {
     let solver = Solver::new(pipeline, case)?;
     let mut job = Job { place: Some(place(case, number, count)), ..solver.job(case) };
@@ -29,7 +28,8 @@ pub(crate) fn run(pipeline: &Pipeline, case: usize, number: usize, count: usize)
     pipeline.produce(job, |work| {
         let own = share(scenario_count(solver.study), number, count);
         let mut output = Output::new(&solver, own.start, &work);
-        solver.solve_into(own, &mut output, &work)?; output.judge_failures(false)?;
+        solver.solve_into(own, &mut output, &work)?;
+        output.judge_failures(false)?;
         output.finish()
     })
 }
@@ -37,13 +37,23 @@ pub(crate) fn run(pipeline: &Pipeline, case: usize, number: usize, count: usize)
 pub(crate) fn merge(pipeline: &Pipeline, case: usize, count: usize) -> Result<Status> {
     let solver = Solver::new(pipeline, case)?;
     let path = |number: usize, table: &str| -> PathBuf {
-        pipeline.store.folder().join(place(case, number, count)).with_file_name(format!("{table}.parquet"))
+        pipeline
+            .store
+            .folder()
+            .join(place(case, number, count))
+            .with_file_name(format!("{table}.parquet"))
     };
-    let is_missing = |number: &usize| !(path(*number, "fire").exists() && path(*number, "scenarios").exists());
-    let missing: Vec<String> = (1..=count).filter(is_missing).map(|number| format!("{number}/{count}")).collect();
+    let is_missing =
+        |number: &usize| !(path(*number, "fire").exists() && path(*number, "scenarios").exists());
+    let missing: Vec<String> =
+        (1..=count).filter(is_missing).map(|number| format!("{number}/{count}")).collect();
     if let Some(first) = missing.first() {
         let folder = pipeline.store.folder().join("shards");
-        return Err(Error::Input(format!("{} lacks shard {}; run each, as with `--shard {first}`, and merge again", folder.display(), missing.join(", "))));
+        return Err(Error::Input(format!(
+            "{} lacks shard {}; run each, as with `--shard {first}`, and merge again",
+            folder.display(),
+            missing.join(", ")
+        )));
     }
     pipeline.produce(solver.job(case), |work| {
         let mut output = Output::new(&solver, 0, &work);

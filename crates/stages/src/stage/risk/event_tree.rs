@@ -37,11 +37,24 @@ struct Knots {
 impl Knots {
     fn new(tree: &Intervention, timing: &Timing) -> Self {
         let end_s = 60.0 * timing.duration_min;
-        let horizons_s: Vec<f64> = tree.times_min.iter().map(|minutes| 60.0 * minutes).chain([end_s, end_s + CONTINUED_S]).collect();
-        let even = std::iter::successors(Some(0.0), |at: &f64| Some(at + (0.05 * at).max(60.0))).take_while(|&at| at < end_s);
-        let mut times_s = charfront_stats::sorted(&even.chain(horizons_s.iter().copied()).collect::<Vec<_>>());
+        let horizons_s: Vec<f64> = tree
+            .times_min
+            .iter()
+            .map(|minutes| 60.0 * minutes)
+            .chain([end_s, end_s + CONTINUED_S])
+            .collect();
+        let even = std::iter::successors(Some(0.0), |at: &f64| Some(at + (0.05 * at).max(60.0)))
+            .take_while(|&at| at < end_s);
+        let mut times_s =
+            charfront_stats::sorted(&even.chain(horizons_s.iter().copied()).collect::<Vec<_>>());
         times_s.dedup();
-        Self { horizons: horizons_s.iter().map(|&wanted| times_s.partition_point(|&at| at < wanted)).collect(), times_s }
+        Self {
+            horizons: horizons_s
+                .iter()
+                .map(|&wanted| times_s.partition_point(|&at| at < wanted))
+                .collect(),
+            times_s,
+        }
     }
 
     /// Each period has two slots for each horizon: put out since the one before, and still burning.
@@ -50,8 +63,15 @@ impl Knots {
     }
 
     fn outputs(&self, periods: usize) -> Vec<Vec<usize>> {
-        let output = |period, horizon| (0..=horizon).map(|earlier| self.slot(period, earlier, false)).chain([self.slot(period, horizon, true)]).collect();
-        (0..periods).flat_map(|period| (0..self.horizons.len()).map(move |horizon| output(period, horizon))).collect()
+        let output = |period, horizon| {
+            (0..=horizon)
+                .map(|earlier| self.slot(period, earlier, false))
+                .chain([self.slot(period, horizon, true)])
+                .collect()
+        };
+        (0..periods)
+            .flat_map(|period| (0..self.horizons.len()).map(move |horizon| output(period, horizon)))
+            .collect()
     }
 
     /// A stop is shared between the knots on either side. One after the study's end is not counted.
@@ -70,11 +90,19 @@ impl Knots {
                 carried += probability;
                 // A sliver waits for the next knot, which saves work and errs on the safe side.
                 if carried > 0.0 && (time == end || carried > 0.003 * burning) {
-                    readings.push(Reading { time, slot: self.slot(period, horizon, false), weight: carried });
+                    readings.push(Reading {
+                        time,
+                        slot: self.slot(period, horizon, false),
+                        weight: carried,
+                    });
                     (burning, carried) = (burning - carried, 0.0);
                 }
             }
-            readings.extend((burning > 1e-14).then(|| Reading { time: end, slot: self.slot(period, horizon, true), weight: burning }));
+            readings.extend((burning > 1e-14).then(|| Reading {
+                time: end,
+                slot: self.slot(period, horizon, true),
+                weight: burning,
+            }));
             from = end + 1;
         }
     }
@@ -82,8 +110,14 @@ impl Knots {
 
 pub(crate) fn run(pipeline: &Pipeline, case: usize, belief: Belief) -> Result<Status> {
     let study = pipeline.cases[case];
-    let ((tree, origin), timing) = (section(&study.intervention, "`[intervention]`")?, section(&study.timing, "`duration_min`")?);
-    let (flux, parameters) = (pipeline.open(case, Step::Flux, "flux")?, pipeline.open(case, Step::drawing(belief), "parameters")?);
+    let ((tree, origin), timing) = (
+        section(&study.intervention, "`[intervention]`")?,
+        section(&study.timing, "`duration_min`")?,
+    );
+    let (flux, parameters) = (
+        pipeline.open(case, Step::Flux, "flux")?,
+        pipeline.open(case, Step::drawing(belief), "parameters")?,
+    );
     pipeline.produce(Job::new(case, Step::EventTree(belief), [&flux, &parameters]), |work| {
         let (model, knots) = (&section(&study.charring, "`[charring]`")?.model, Knots::new(tree, timing));
         let (draws, fires) = (Draws::read(&parameters.table, model)?, Fires::open(&flux.table, study)?);

@@ -21,10 +21,17 @@ struct Row {
 }
 
 /// One for each horizon; only that which is judged has a verdict.
-fn case_rows(name: &str, draws: &'static str, Assessment { judged, risk }: &Assessment) -> Vec<Row> {
+fn case_rows(
+    name: &str,
+    draws: &'static str,
+    Assessment { judged, risk }: &Assessment,
+) -> Vec<Row> {
     let blank = Row { kind: "case", name: name.to_owned(), draws, ..Row::default() };
-    let verdict = Row { judged: Some(judged.value), verdict: judged.verdict().word(), ..blank.clone() };
-    let Some(risk) = risk else { return vec![Row { time_min: judged.time_min, probability: Some(judged.mean), ..verdict }] };
+    let verdict =
+        Row { judged: Some(judged.value), verdict: judged.verdict().word(), ..blank.clone() };
+    let Some(risk) = risk else {
+        return vec![Row { time_min: judged.time_min, probability: Some(judged.mean), ..verdict }];
+    };
     let rows = risk.horizons.iter().map(|row| Row {
         time_min: row.time_min,
         probability: Some(row.per_fire.mean),
@@ -37,13 +44,31 @@ fn case_rows(name: &str, draws: &'static str, Assessment { judged, risk }: &Asse
 
 pub(super) fn frame(study: &Study, assessed: &[Vec<Assessment>], findings: &Findings) -> Frame {
     let mut rows = Vec::new();
-    for (name, own) in [AS_STATED].into_iter().chain(study.alternatives.iter().map(|alternative| alternative.name.as_str())).zip(assessed) {
-        rows.extend(own.iter().zip(["prior", "posterior"]).flat_map(|(assessment, draws)| case_rows(name, draws, assessment)));
+    for (name, own) in [AS_STATED]
+        .into_iter()
+        .chain(study.alternatives.iter().map(|alternative| alternative.name.as_str()))
+        .zip(assessed)
+    {
+        rows.extend(
+            own.iter()
+                .zip(["prior", "posterior"])
+                .flat_map(|(assessment, draws)| case_rows(name, draws, assessment)),
+        );
     }
     let situations = findings.situations.iter().flat_map(|total| &total.situations);
-    rows.extend(situations.map(|own| Row { kind: "situation", name: own.name.clone(), probability: Some(own.contribution), ..Row::default() }));
+    rows.extend(situations.map(|own| Row {
+        kind: "situation",
+        name: own.name.clone(),
+        probability: Some(own.contribution),
+        ..Row::default()
+    }));
     let strategies = findings.network.iter().flat_map(|network| &network.strategies);
-    rows.extend(strategies.map(|own| Row { kind: "strategy", name: own.label(), expected_cost: Some(own.expected_cost), ..Row::default() }));
+    rows.extend(strategies.map(|own| Row {
+        kind: "strategy",
+        name: own.label(),
+        expected_cost: Some(own.expected_cost),
+        ..Row::default()
+    }));
     let maybe = |value: Option<f64>| value.unwrap_or(f64::NAN);
     Frame::default()
         .each("kind", &rows, |row| row.kind.to_owned())
