@@ -18,7 +18,7 @@ include pipelines/stages.mk
 fire fragility reliability slurm bench dist: build
 
 build:
-	@cargo build --release --locked
+	@MAKEFLAGS= cargo build --release --locked
 
 $(BUNDLED):
 	@$(MAKE) --no-print-directory STUDY=pipelines/$@.toml

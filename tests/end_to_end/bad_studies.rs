@@ -107,7 +107,8 @@ fn bad_measurements_name_their_row() {
 fn mistakes_in_formulas_are_shown_at_their_place() {
     let (desk, study) = (
         Desk::new(""),
-        "[variables]\nR = { dist = 'normal', mean = 5, sd = 1 }\nS = '2'\n[[limit_state]]\nname = 'g'\nmargin = 'R - S'\n",
+        "[variables]\nR = { dist = 'normal', mean = 5, sd = 1 }\nS = '2'\n[[limit_state]]\nname = \
+         'g'\nmargin = 'R - S'\n",
     );
     for (from, to, said) in [
         ("'R - S'", "'R - Sx'", ":6:15: unknown name `Sx`"),

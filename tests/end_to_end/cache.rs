@@ -70,9 +70,13 @@ fn the_bytes_are_the_same_for_any_threads_through_make_and_from_a_shared_cache()
         bundled("shop").replace("samples = 1000", "samples = 200") + "[sampling]\nepistemic = 70\n";
     shop += bundled("steel-beam").split_once("seed = 1").unwrap().1;
     let desk = Desk::new(&shop);
-    desk.sh("charfront run study.toml --out one --threads 1 && RAYON_NUM_THREADS=3 charfront run study.toml --out three").ok();
+    desk.sh("charfront run study.toml --out one --threads 1 && RAYON_NUM_THREADS=3 charfront run \
+             study.toml --out three")
+        .ok();
     desk.sh(MAKE).ok();
-    desk.sh("charfront run study.toml --out a --cache shared & charfront run study.toml --out b --cache shared && wait $!").ok();
+    desk.sh("charfront run study.toml --out a --cache shared & charfront run study.toml --out b \
+             --cache shared && wait $!")
+        .ok();
     desk.sh("charfront run study.toml --out c & charfront run study.toml --out c && wait $!").ok();
     assert_eq!(computed(&desk, "charfront run study.toml --out d --cache shared"), "");
     ["three", "out", "a", "b", "c", "d"].iter().for_each(|other| desk.assert_same("one", other));
@@ -109,8 +113,12 @@ fn a_removed_section_leaves_no_trace() {
 fn naming_the_posterior_folder_runs_on_the_posterior_draws() {
     let desk = small(SMALL);
     desk.sh("charfront run study.toml --out whole").ok();
-    desk.sh("for stage in fire flux char fragility estimate update; do charfront-$stage study.toml --out out || exit; done").ok();
-    desk.sh("charfront-char study.toml --out out/posterior && charfront-estimate study.toml --out out/posterior/").ok();
+    desk.sh("for stage in fire flux char fragility estimate update; do charfront-$stage \
+             study.toml --out out || exit; done")
+        .ok();
+    desk.sh("charfront-char study.toml --out out/posterior && charfront-estimate study.toml \
+             --out out/posterior/")
+        .ok();
     desk.sh("charfront-report study.toml --out out").ok();
     desk.assert_same("whole", "out");
 }

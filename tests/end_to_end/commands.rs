@@ -24,7 +24,11 @@ fn init_then_make_runs_in_an_awkward_folder_and_nothing_is_overwritten() {
     let ran = desk.sh(&format!("cd {folder} && PATH=/usr/bin:/bin make")).ok();
     assert!(ran.out.contains("Verdict") && ran.out.contains("out/study/report.html"));
     let name = "'a $(shell touch x) `touch x` \"b\".toml'";
-    desk.sh(&format!("cd {folder} && cp study.toml {name} && make task1 STUDY={name} OUT='o $u t' && test -f 'o $u t/hazard.parquet' -a ! -e x -a ! -e 'o $u t/failure.parquet'")).ok();
+    desk.sh(&format!(
+        "cd {folder} && cp study.toml {name} && make task1 STUDY={name} OUT='o $u t' && test -f \
+         'o $u t/hazard.parquet' -a ! -e x -a ! -e 'o $u t/failure.parquet'"
+    ))
+    .ok();
     desk.write("taken/Makefile", "mine");
     assert_eq!((desk.sh("charfront init taken").code, desk.outputs("taken").len()), (2, 1));
 }
@@ -33,7 +37,11 @@ fn init_then_make_runs_in_an_awkward_folder_and_nothing_is_overwritten() {
 fn every_bundled_study_is_an_example_that_passes_the_check() {
     let desk = Desk::new("");
     for name in studies_in("pipelines") {
-        desk.sh(&format!("charfront init {name} --example {name} && CHARFRONT_CFAST=true charfront check {name}/study.toml")).ok();
+        desk.sh(&format!(
+            "charfront init {name} --example {name} && CHARFRONT_CFAST=true charfront check \
+             {name}/study.toml"
+        ))
+        .ok();
     }
 }
 

@@ -124,7 +124,13 @@ impl Desk {
 
     /// Every file under `folder` that is not hidden, by name, with its bytes.
     pub fn outputs(&self, folder: &str) -> Vec<(String, Vec<u8>)> {
-        let listed = self.sh(&format!("cd {folder} && find . -type f ! -path '*/.*' ! -path './shards/*' ! -name '*.log' | sort")).ok().out;
+        let listed = self
+            .sh(&format!(
+                "cd {folder} && find . -type f ! -path '*/.*' ! -path './shards/*' ! -name \
+                 '*.log' | sort"
+            ))
+            .ok()
+            .out;
         listed
             .lines()
             .map(|name| (name.to_owned(), self.read(&format!("{folder}/{name}"))))

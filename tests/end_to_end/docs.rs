@@ -22,7 +22,8 @@ fn the_reference_has_every_key() {
         (desk.sh("charfront schema --markdown").ok().out, text("docs/study-file.md"));
     assert!(
         manual.ends_with(&reference),
-        "from `## Distributions` on, docs/study-file.md must be what `charfront schema --markdown` prints"
+        "from `## Distributions` on, docs/study-file.md must be what `charfront schema \
+         --markdown` prints"
     );
     let mut open = vec![
         serde_json::from_str::<serde_json::Value>(&desk.sh("charfront schema").ok().out).unwrap(),
@@ -64,7 +65,8 @@ fn the_readmes_commands_run() {
     let desk = Desk::new("");
     desk.write("script", "#!/bin/sh\necho \"$*\" >> \"$(dirname \"$0\")/called\"\n");
     let links = format!(
-        "mkdir target tools && ln -s '{}' target/release && cp script tools/cargo && chmod +x tools/cargo",
+        "mkdir target tools && ln -s '{}' target/release && cp script tools/cargo && chmod +x \
+         tools/cargo",
         binaries().display()
     );
     desk.sh(&format!(

@@ -124,7 +124,13 @@ fn a_damaged_or_deleted_cache_is_recomputed() {
     let desk = Desk::new(plain());
     desk.sh("charfront run study.toml --out calm && charfront run study.toml --out out").ok();
     for (pattern, cut) in [("*.*", false), ("*.*", true), ("index", false)] {
-        let files = desk.sh(&format!("find out/.cache out/.state -type f -size +0 -name '{pattern}' && rm out/*.parquet out/summary.json")).ok().out;
+        let files = desk
+            .sh(&format!(
+                "find out/.cache out/.state -type f -size +0 -name '{pattern}' && rm \
+                 out/*.parquet out/summary.json"
+            ))
+            .ok()
+            .out;
         files.lines().for_each(|file| desk.write(file, damaged(desk.read(file), cut)));
         assert!(!desk.sh("charfront run study.toml --out out").ok().err.contains("reused"));
         desk.assert_same("calm", "out");

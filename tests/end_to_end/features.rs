@@ -6,9 +6,11 @@ use crate::common::*;
 use crate::{SMALL, plain, small};
 
 /// 0.7 mm/min for 30 min, and a member that fails at a normal depth of 25 ± 4 mm.
-const NOMINAL: &str = "duration_min = 30\nrequired_time_min = 30\ntolerable_probability = 0.05\n[[fire]]\nmodel = 'iso834'\nsamples = 20\n\
-    [charring]\nmodel = 'en1995'\nproduct = 'glulam'\n[member]\nmodel = 'formula'\nmargin = 'critical + shift - d'\n\
-    [member.variables]\ncritical = { dist = 'normal', mean = 25, sd = 4 }\nshift = 0\n";
+const NOMINAL: &str = "duration_min = 30\nrequired_time_min = 30\ntolerable_probability = \
+                       0.05\n[[fire]]\nmodel = 'iso834'\nsamples = 20\n[charring]\nmodel = \
+                       'en1995'\nproduct = 'glulam'\n[member]\nmodel = 'formula'\nmargin = \
+                       'critical + shift - d'\n[member.variables]\ncritical = { dist = 'normal', \
+                       mean = 25, sd = 4 }\nshift = 0\n";
 
 #[test]
 fn the_figures_against_time_match_their_closed_forms() {
@@ -38,7 +40,8 @@ fn an_epistemic_member_widens_the_band_and_a_surface_shifts_the_curve() {
     let shifted = edited(
         NOMINAL,
         "shift = 0",
-        "shift = { dist = 'normal', mean = 0, sd = 2, epistemic = true }\n[member.surface]\nvariable = 'shift'\nvalues = [-4, 4]",
+        "shift = { dist = 'normal', mean = 0, sd = 2, epistemic = true \
+         }\n[member.surface]\nvariable = 'shift'\nvalues = [-4, 4]",
     );
     let desk = Desk::new(&shifted);
     let summary = desk.run();
@@ -68,10 +71,11 @@ fn an_epistemic_member_widens_the_band_and_a_surface_shifts_the_curve() {
 
 #[test]
 fn a_verdict_within_the_sampling_error_and_a_few_decisive_fires_are_flagged() {
-    let wide = edited(plain(), "width_mm = 140", "width_mm = 200");
+    let wide =
+        format!("verdict_percentile = 50\n{}", edited(plain(), "width_mm = 140", "width_mm = 200"));
     let desk = Desk::new(&wide);
-    let p95 = number(&desk.run(), "judged.value");
-    desk.write("study.toml", edited(&wide, "= 0.05", &format!("= {}", 0.92 * p95)));
+    let median = number(&desk.run(), "judged.value");
+    desk.write("study.toml", edited(&wide, "= 0.05", &format!("= {}", 0.9 * median)));
     assert!(warnings(&desk.run()).contains("would settle it"));
     desk.write(
         "study.toml",
@@ -92,10 +96,12 @@ fn a_verdict_within_the_sampling_error_and_a_few_decisive_fires_are_flagged() {
 fn fires_mix_as_scenarios_and_split_as_rivals() {
     let cone = |name: &str, flux: u32, weight: f64| {
         format!(
-            "[[fire]]\nname = '{name}'\nweight = {weight}\nmodel = 'constant-flux'\nflux_kw_m2 = {flux}\nsamples = 3\n"
+            "[[fire]]\nname = '{name}'\nweight = {weight}\nmodel = 'constant-flux'\nflux_kw_m2 = \
+             {flux}\nsamples = 3\n"
         )
     };
-    let law = "model = 'hietaniemi'\nc_kw_m2 = 4\nrho0_kg_m3 = 500\na_kj_kg = 1000\nb_kj_kg = 0\np = 0.5\ntau_min = 100\nxi = 1\ndensity_kg_m3 = 500\nmoisture_pct = 10";
+    let law = "model = 'hietaniemi'\nc_kw_m2 = 4\nrho0_kg_m3 = 500\na_kj_kg = 1000\nb_kj_kg = \
+               0\np = 0.5\ntau_min = 100\nxi = 1\ndensity_kg_m3 = 500\nmoisture_pct = 10";
     let study = edited(
         NOMINAL,
         "[[fire]]\nmodel = 'iso834'\nsamples = 20\n",
@@ -146,7 +152,8 @@ fn epistemic_flux_inputs_act_as_the_same_fixed_values_do() {
 
 #[test]
 fn alternatives_and_a_sweep_give_what_separate_studies_do() {
-    let extra = "[[alternative]]\nname = 'less fuel'\nset.fire.room.fire_load_mj_m2.mean = 200\n[sweep]\nkey = 'member.width_mm'\nvalues = [100, 180, 260]\n";
+    let extra = "[[alternative]]\nname = 'less fuel'\nset.fire.room.fire_load_mj_m2.mean = \
+                 200\n[sweep]\nkey = 'member.width_mm'\nvalues = [100, 180, 260]\n";
     let desk = small(&format!("{SMALL}{extra}"));
     let summary = desk.run();
     let alone = |from: &str, to: &str| {
@@ -170,7 +177,8 @@ fn the_fragility_method_draws_the_probability_towards_its_evidence() {
     let study = edited(
         NOMINAL,
         "product = 'glulam'",
-        "product = 'glulam'\nmodel_factor = { dist = 'uniform', min = 0.5, max = 2, epistemic = true }",
+        "product = 'glulam'\nmodel_factor = { dist = 'uniform', min = 0.5, max = 2, epistemic = \
+         true }",
     );
     let desk =
         Desk::new(&format!("{study}[update]\nmethod = 'fragility'\nmeasurements = 'depths.csv'"));
@@ -204,7 +212,13 @@ fn recorded_fires_serve_as_tests_and_as_evidence() {
         );
     }
     let predicted = |exposure: &str| {
-        desk.write("recorded.csv", format!("exposure,flux_kw_m2,time_min,char_depth_mm\n{exposure},50,30,30\n{exposure},50,20,21\n"));
+        desk.write(
+            "recorded.csv",
+            format!(
+                "exposure,flux_kw_m2,time_min,char_depth_mm\n{exposure},50,30,30\n{exposure},50,\
+                 20,21\n"
+            ),
+        );
         number(&desk.run(), "posterior.diagnostics.tests.0.prior.mean")
     };
     assert_near(predicted("signal-b.csv"), predicted("constant-flux"), 1e-3);
@@ -218,15 +232,18 @@ fn recorded_fires_serve_as_tests_and_as_evidence() {
 
 #[test]
 fn a_rooms_fuel_can_be_given_in_four_ways() {
-    let room = "duration_min = 120\n[[fire]]\nmodel = 'zone'\nsamples = 1\nlength_m = 10\nwidth_m = 10\nheight_m = 4\n\
-        lining = { conductivity_w_mk = 1, density_kg_m3 = 2000, specific_heat_j_kgk = 900, thickness_mm = 100 }\n\
-        openings = [{ width_m = 9, height_m = 3, sill_m = 0 }]\nroof_vents = [{ area_m2 = 2, opens_at_c = 100 }]\n";
+    let room = "duration_min = 120\n[[fire]]\nmodel = 'zone'\nsamples = 1\nlength_m = 10\nwidth_m \
+                = 10\nheight_m = 4\nlining = { conductivity_w_mk = 1, density_kg_m3 = 2000, \
+                specific_heat_j_kgk = 900, thickness_mm = 100 }\nopenings = [{ width_m = 9, \
+                height_m = 3, sill_m = 0 }]\nroof_vents = [{ area_m2 = 2, opens_at_c = 100 }]\n";
     for (fuel, energy_mj) in [
         ("occupancy = 'office'\nfire_load_mj_m2 = 200", 20_000.0),
         ("hrr_curve = [[0, 0], [600, 5000], [1800, 0]]", 4500.0),
         ("hrr_curve = 'curve.csv'", 4500.0),
         (
-            "hrr_curve = 'curve.csv'\npackages = [{ ignites_at_c = 150, growth_time_s = 150, peak_hrr_mw = 4, energy_mj = 3000 }, { ignites_at_c = 1300, hrr_curve = 'curve.csv' }]",
+            "hrr_curve = 'curve.csv'\npackages = [{ ignites_at_c = 150, growth_time_s = 150, \
+             peak_hrr_mw = 4, energy_mj = 3000 }, { ignites_at_c = 1300, hrr_curve = 'curve.csv' \
+             }]",
             7500.0,
         ),
     ] {
@@ -243,7 +260,9 @@ fn a_rooms_fuel_can_be_given_in_four_ways() {
 
 #[test]
 fn a_diagram_can_name_the_members_probability() {
-    let network = "[[network.chance]]\nname = 'collapse'\nprobability = 'failure_probability'\n[[network.cost]]\nname = 'loss'\nwhen = { collapse = 'yes' }\ncost = 100";
+    let network = "[[network.chance]]\nname = 'collapse'\nprobability = \
+                   'failure_probability'\n[[network.cost]]\nname = 'loss'\nwhen = { collapse = \
+                   'yes' }\ncost = 100";
     let summary = small(&format!("{SMALL}{network}")).run();
     assert_near(
         number(&summary, "network.best.expected_cost"),

@@ -11,8 +11,10 @@ use parquet::file::properties::WriterProperties;
 use crate::common::*;
 use crate::plain;
 
-fn write(desk: &Desk, name: &str, columns: &[(&str, DataType, Vec<f64>)]) {
-    let cast = |(name, kind, values): &(&str, DataType, Vec<f64>)| -> (String, ArrayRef) {
+type Column = (&'static str, DataType, Vec<f64>);
+
+fn write(desk: &Desk, name: &str, columns: &[Column]) {
+    let cast = |(name, kind, values): &Column| -> (String, ArrayRef) {
         (
             (*name).to_owned(),
             arrow_cast::cast(&Arc::new(Float64Array::from(values.clone())).as_ref(), kind).unwrap(),
@@ -27,7 +29,7 @@ fn write(desk: &Desk, name: &str, columns: &[(&str, DataType, Vec<f64>)]) {
 }
 
 /// Two steady fluxes of 25 and 100 kW/m², with their rows interleaved and backwards.
-fn fires(end_s: f64) -> Vec<(&'static str, DataType, Vec<f64>)> {
+fn fires(end_s: f64) -> Vec<Column> {
     let rows = || {
         (0..=end_s as u32 / 600).rev().flat_map(|step| {
             [(7.0, 25.0), (3.0, 100.0)].map(|(id, flux)| (id, 600.0 * f64::from(step), flux))
@@ -42,7 +44,8 @@ fn fires(end_s: f64) -> Vec<(&'static str, DataType, Vec<f64>)> {
 
 #[test]
 fn a_users_fires_run_with_their_own_weights() {
-    let fixed = "c_kw_m2 = 4\nrho0_kg_m3 = 500\na_kj_kg = 1000\nb_kj_kg = 0\np = 0.5\ntau_min = 100\ndensity_kg_m3 = 500\nmoisture_pct = 10";
+    let fixed = "c_kw_m2 = 4\nrho0_kg_m3 = 500\na_kj_kg = 1000\nb_kj_kg = 0\np = 0.5\ntau_min = \
+                 100\ndensity_kg_m3 = 500\nmoisture_pct = 10";
     let desk = Desk::new(&format!(
         "duration_min = 30\nrequired_time_min = 30\n[charring]\nmodel = 'hietaniemi'\n{fixed}"
     ));
@@ -71,7 +74,7 @@ fn a_users_fires_run_with_their_own_weights() {
 #[test]
 fn a_users_table_that_is_short_or_unphysical_is_refused() {
     let desk = Desk::new(plain());
-    let with = |change: fn(&mut Vec<(&str, DataType, Vec<f64>)>)| {
+    let with = |change: fn(&mut [Column])| {
         let mut columns = fires(2400.0);
         change(&mut columns);
         columns
@@ -99,7 +102,9 @@ fn a_users_fragility_and_draws_are_used() {
         "flat.parquet",
         &[("depth_mm", Int32, vec![0.0, 1000.0]), ("probability", Float32, vec![0.25, 0.25])],
     );
-    desk.sh("charfront-estimate study.toml --out out --fragility flat.parquet && charfront-report study.toml --out out").ok();
+    desk.sh("charfront-estimate study.toml --out out --fragility flat.parquet && \
+             charfront-report study.toml --out out")
+        .ok();
     assert_near(
         number(
             &serde_json::from_slice(&desk.read("out/summary.json")).unwrap(),

@@ -20,7 +20,9 @@ fn format_1_still_opens_and_feeds_every_stage() {
         ))
         .ok();
     }
-    desk.sh("rm -rf work && cp -R tables work && rm work/summary.json && charfront-report study.toml --out work").ok();
+    desk.sh("rm -rf work && cp -R tables work && rm work/summary.json && charfront-report \
+             study.toml --out work")
+        .ok();
     let (from_tables, afresh) =
         (serde_json::from_slice(&desk.read("work/summary.json")).unwrap(), desk.run());
     assert_keeps(&stored, &from_tables, true);

@@ -14,7 +14,8 @@ use crate::{Outcome, init, show, signal, stage};
 
 /// How likely a timber or steel member is to fail in fire, how sure that is, and which measure pays
 #[derive(Debug, Parser)]
-#[command(name = "charfront", version = VERSION, after_help = "Example:\n  charfront init my-study\n  charfront run my-study/study.toml")]
+#[command(name = "charfront", version = VERSION)]
+#[command(after_help = "Example:\n  charfront init my-study\n  charfront run my-study/study.toml")]
 struct Front {
     #[command(subcommand)]
     command: Command,

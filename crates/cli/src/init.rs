@@ -18,8 +18,10 @@ macro_rules! bundled {
 }
 
 const STUDIES: &[(&str, &str)] = bundled!("pipelines/", ".toml":
-    "starter", "shop", "beam-furnace", "beam-hall", "office-parametric", "hall-cfast", "steel-beam", "steel-decision", "partial-factors");
-const DATA: &[(&str, &str)] = bundled!("data/", "": "glulam-furnace-tests.csv", "species-charring-tests.csv", "hall_compartments.csv", "hall.in");
+    "starter", "shop", "beam-furnace", "beam-hall", "office-parametric", "hall-cfast",
+    "steel-beam", "steel-decision", "partial-factors");
+const DATA: &[(&str, &str)] = bundled!("data/", "":
+    "glulam-furnace-tests.csv", "species-charring-tests.csv", "hall_compartments.csv", "hall.in");
 const SOURCES: &str = include_str!("../../../data/README.md");
 const RULES: &str = include_str!("../../../pipelines/stages.mk");
 
@@ -29,7 +31,8 @@ pub(crate) struct Arguments {
     #[arg(value_name = "DIR")]
     folder: PathBuf,
     /// The bundled study to start from
-    #[arg(long, value_name = "NAME", default_value = "starter", value_parser = PossibleValuesParser::new(STUDIES.iter().map(|study| study.0)))]
+    #[arg(long, value_name = "NAME", default_value = "starter")]
+    #[arg(value_parser = PossibleValuesParser::new(STUDIES.iter().map(|study| study.0)))]
     example: String,
 }
 

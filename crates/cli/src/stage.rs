@@ -30,7 +30,8 @@ fn about(stage: Stage) -> &'static str {
             "Solves the limit states and the partial factors: reliability.parquet"
         }
         Stage::Risk => {
-            "Weighs the results by how often fires happen, what stops them and what things cost: risk.parquet"
+            "Weighs the results by how often fires happen, what stops them and what things cost: \
+             risk.parquet"
         }
         Stage::Report => "Writes summary.json, report.html and the plots, and prints the answer",
     }
@@ -66,10 +67,26 @@ pub(crate) fn command(stage: Stage) -> Command {
         );
     }
     match stage {
-        Stage::Char | Stage::Estimate => command.arg(switch("posterior").help("Use the update's draws, and write to DIR/posterior; naming that folder with --out does the same")),
+        Stage::Char | Stage::Estimate => command.arg(switch("posterior").help(
+            "Use the update's draws, and write to DIR/posterior; naming that folder with --out \
+             does the same",
+        )),
         Stage::Fire => command
-            .arg(Arg::new("shard").long("shard").value_name("I/N").value_parser(shard).help("Compute only share I of N, counting from 1"))
-            .arg(Arg::new("merge").long("merge").value_name("N").value_parser(value_parser!(u32).range(1..=MOST_SHARDS as i64)).conflicts_with("shard").help("Join the N shards")),
+            .arg(
+                Arg::new("shard")
+                    .long("shard")
+                    .value_name("I/N")
+                    .value_parser(shard)
+                    .help("Compute only share I of N, counting from 1"),
+            )
+            .arg(
+                Arg::new("merge")
+                    .long("merge")
+                    .value_name("N")
+                    .value_parser(value_parser!(u32).range(1..=MOST_SHARDS as i64))
+                    .conflicts_with("shard")
+                    .help("Join the N shards"),
+            ),
         _ => command,
     }
 }

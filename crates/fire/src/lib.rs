@@ -24,7 +24,7 @@ const SIGMA: f64 = 5.670_374e-8;
 /// 0 °C in kelvin.
 pub const KELVIN: f64 = 273.15;
 /// The temperature before a built-in fire starts, °C.
-pub const AMBIENT_C: f64 = 20.0;
+const AMBIENT_C: f64 = 20.0;
 /// Oxygen in air, % by volume.
 pub const AIR_OXYGEN_PCT: f64 = 21.0;
 /// Room fires are hardly ever measured hotter than this, °C, so hotter ones are reported.

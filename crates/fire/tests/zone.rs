@@ -101,7 +101,9 @@ fn an_opening_above_the_ceiling_is_refused() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 400, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(ProptestConfig {
+        cases: 400, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default()
+    })]
 
     #[test]
     fn any_room_gives_physical_values(
@@ -128,6 +130,9 @@ proptest! {
         prop_assert!(signal.oxygen_pct.iter().all(|o| (0.0..=21.001).contains(o)));
         prop_assert!(signal.hrr_kw.iter().all(|q| (0.0..=1.001 * peak_kw_m2 * area_m2).contains(q)));
         prop_assert!(energy.released_j <= 1.01 * 600e6 * area_m2);
-        prop_assert!(imbalance(energy) < 0.05, "{energy:?}");
+        // The vents lag a step behind, which shows in the smallest, fastest rooms.
+        let finer = || room.solve(&time_grid(4.0 * 3600.0, 30.0), STEP_S / 5.0).unwrap().energy;
+        let vanishes = || imbalance(energy) < 0.1 && imbalance(finer()) < 0.02;
+        prop_assert!(imbalance(energy) < 0.02 || vanishes(), "{energy:?}");
     }
 }

@@ -9,7 +9,7 @@ mod program;
 
 use std::ops::Range;
 
-pub use parse::{Formula, MAX_LENGTH, MAX_NESTING, is_name};
+pub use parse::{Formula, MAX_NESTING, is_name};
 pub use program::{Program, Scratch};
 
 /// A mistake in a formula.

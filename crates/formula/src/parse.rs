@@ -8,7 +8,7 @@ use crate::{FormulaError, suggestion};
 /// How deep brackets, functions, signs and powers may nest.
 pub const MAX_NESTING: usize = 200;
 /// The longest formula, in bytes.
-pub const MAX_LENGTH: usize = 100_000;
+const MAX_LENGTH: usize = 100_000;
 
 /// Binding powers: comparisons, sums, products, a leading sign, powers.
 const COMPARE: u8 = 1;
@@ -45,7 +45,8 @@ impl Formula {
         if text.len() > MAX_LENGTH {
             let length = text.len();
             let message = format!(
-                "{length} characters are over the limit of {MAX_LENGTH}; split the formula into variables"
+                "{length} characters are over the limit of {MAX_LENGTH}; split the formula into \
+                 variables"
             );
             return Err(FormulaError::at(0..0, message));
         }

@@ -79,7 +79,8 @@ impl Program {
                             let cycle: Vec<&str> = chain.skip_while(|link| *link != name).collect();
                             let cycle = cycle.join(" -> ");
                             return Err(mistake(format!(
-                                "the variables form a cycle, {cycle} -> {name}; give one of them a value"
+                                "the variables form a cycle, {cycle} -> {name}; give one of them \
+                                 a value"
                             )));
                         }
                         open.push((Some(name), definition.steps.iter()));

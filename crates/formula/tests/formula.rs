@@ -103,7 +103,9 @@ fn twins() -> impl Strategy<Value = Twin> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(ProptestConfig {
+        rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default()
+    })]
 
     #[test]
     fn any_text_parses_or_is_refused_inside_its_bounds(text in "\\PC*|[-+*/^(),.<>=! 0-9exé]{0,24}") {

@@ -64,7 +64,8 @@ pub(crate) fn choose<'a>(
         && !(selection.for_viewing && (choice.oxygen.is_some() || !choice.heat_release.is_empty()))
     {
         return Err(chooser.refuse(format!(
-            "no column is known to be a gas temperature; name one with `temperature`, or a heat flux with `flux`: {}",
+            "no column is known to be a gas temperature; name one with `temperature`, or a heat \
+             flux with `flux`: {}",
             listed(&chooser.all)
         )));
     }
@@ -157,7 +158,11 @@ impl<'a> Chooser<'a> {
             || selection.target.is_some()
             || selection.layer == Layer::Lower
         {
-            return Err(self.refuse("it is not CFAST output, so it has no compartments, layers or targets; name columns instead".into()));
+            return Err(self.refuse(
+                "it is not CFAST output, so it has no compartments, layers or targets; name \
+                 columns instead"
+                    .into(),
+            ));
         }
         let preferring = |name: &str, found: Vec<Source<'a>>| match found
             .iter()
@@ -247,10 +252,16 @@ impl<'a> Chooser<'a> {
             .collect();
         match (&by_name[..], by_number) {
             ([named], Some(counted)) if number(named) != number(counted) => {
-                Err(self.refuse(format!("`{wanted}` is the name of one {what} and the number of another; name the columns instead")))
+                Err(self.refuse(format!(
+                    "`{wanted}` is the name of one {what} and the number of another; name the \
+                     columns instead"
+                )))
             }
             (&[only], _) | ([], Some(only)) => Ok(number(only).unwrap_or(1)),
-            _ => Err(self.refuse(format!("it has no single {what} `{wanted}`; choose one of {}", objects(&all)))),
+            _ => Err(self.refuse(format!(
+                "it has no single {what} `{wanted}`; choose one of {}",
+                objects(&all)
+            ))),
         }
     }
 

@@ -34,6 +34,26 @@ fn is_timed(sheet: &Sheet, row: &Row, index: usize) -> bool {
 /// The places of the row of names, of the time column, and of the first row of data.
 fn find_header(sheet: &Sheet) -> Option<(usize, usize, usize)> {
     let rows = &sheet.rows;
+    let by_name = |names: usize, i: usize| Column::new(i, rows[names].cell(i), "").is_time();
+    // In any language, a first column with a unit of time is the time.
+    let by_unit = |names: usize, i: usize| {
+        let beside = [names.wrapping_sub(1), names + 1]
+            .map(|other| rows.get(other).map_or("", |row| row.cell(0)));
+        let has_unit =
+            |unit: &str| matches!(Column::new(0, rows[names].cell(0), unit).unit, Unit::Time(_));
+        i == 0
+            && !is_timed(sheet, &rows[names], 0)
+            && ["", beside[0], beside[1]].into_iter().any(has_unit)
+    };
+    header_with(sheet, &by_name).or_else(|| header_with(sheet, &by_unit))
+}
+
+/// `is_time` is given a row's place and a column's.
+fn header_with(
+    sheet: &Sheet,
+    is_time: &dyn Fn(usize, usize) -> bool,
+) -> Option<(usize, usize, usize)> {
+    let rows = &sheet.rows;
     let candidate = |names: usize| {
         let row = &rows[names];
         let under = |index: usize| {
@@ -41,8 +61,7 @@ fn find_header(sheet: &Sheet) -> Option<(usize, usize, usize)> {
                 .find(|&i| is_timed(sheet, &rows[i], index))?;
             Some((names, index, data))
         };
-        let times = (0..row.width())
-            .filter(|&i| row.width() > 1 && Column::new(i, row.cell(i), "").is_time());
+        let times = (0..row.width()).filter(|&i| row.width() > 1 && is_time(names, i));
         times
             .filter_map(under)
             .min_by_key(|&(_, index, data)| (data, !sheet.has_number(&rows[data], index)))
@@ -63,10 +82,14 @@ impl Layout {
         let Some((names, time, data)) = find_header(&sheet) else {
             let start: String =
                 sheet.rows[0].texts().collect::<Vec<_>>().join(", ").chars().take(80).collect();
-            return Err(sheet.refuse(sheet.rows.first(), format!(
-                "no time column with values under it was found (the file starts `{start}`); it needs a \
-                 header such as `time_s,gas_temperature_c`, with commas, semicolons or tabs, and rows of numbers"
-            )));
+            return Err(sheet.refuse(
+                sheet.rows.first(),
+                format!(
+                    "no time column with values under it was found (the file starts `{start}`); \
+                     it needs a header such as `time_s,gas_temperature_c`, with commas, \
+                     semicolons or tabs, and rows of numbers"
+                ),
+            ));
         };
         let head: Vec<Row> = sheet.rows.drain(..data).collect();
         let is_units = |row: &&Row| {
@@ -153,7 +176,8 @@ impl Layout {
                     continue;
                 }
                 return refuse(format!(
-                    "`{}` in column `{}` is not a time; mend the row, and if several runs were joined, save each in its own file",
+                    "`{}` in column `{}` is not a time; mend the row, and if several runs were \
+                     joined, save each in its own file",
                     row.cell(time.index),
                     time.name
                 ));
@@ -163,7 +187,8 @@ impl Layout {
                 None => {}
                 Some(last) if at < last - 1e-3 && at <= times[0] => {
                     return refuse(format!(
-                        "`{}` goes back to the start, from {last} to {at}, so several runs are joined here; save each in its own file",
+                        "`{}` goes back to the start, from {last} to {at}, so several runs are \
+                         joined here; save each in its own file",
                         time.name
                     ));
                 }
@@ -177,7 +202,8 @@ impl Layout {
                 }
                 Some(last) => {
                     return refuse(format!(
-                        "`{}` goes back from {last} to {at}; put the rows of one run in order of time",
+                        "`{}` goes back from {last} to {at}; put the rows of one run in order of \
+                         time",
                         time.name
                     ));
                 }
@@ -186,10 +212,18 @@ impl Layout {
             kept.push(row);
         }
         if let Some(line) = replaced.first() {
-            self.warn(format!("time steps back on line {line}, as after a restart; later rows replaced {} earlier ones.", replaced.len()));
+            self.warn(format!(
+                "time steps back on line {line}, as after a restart; later rows replaced {} \
+                 earlier ones.",
+                replaced.len()
+            ));
         }
         if let Some(line) = repeated.first() {
-            self.warn(format!("{} rows repeat the time before them, first on line {line}; each is taken as a sudden change.", repeated.len()));
+            self.warn(format!(
+                "{} rows repeat the time before them, first on line {line}; each is taken as a \
+                 sudden change.",
+                repeated.len()
+            ));
         }
         (self.sheet.rows, self.time_s) = (kept, times);
         Ok(())
@@ -218,10 +252,14 @@ impl Layout {
                 } else {
                     format!("the unit `{}`", time.unit_text)
                 };
-                return Err(self.sheet.refuse(None, format!(
-                    "the time column `{}` has {has} and ends at {last}; name it `time_s` or `time_min`, or set `time_unit`",
-                    time.name
-                )));
+                return Err(self.sheet.refuse(
+                    None,
+                    format!(
+                        "the time column `{}` has {has} and ends at {last}; name it `time_s` or \
+                         `time_min`, or set `time_unit`",
+                        time.name
+                    ),
+                ));
             }
         };
         let origin = if is_clock && first > 60.0 { first } else { 0.0 };
@@ -238,10 +276,14 @@ impl Layout {
         };
         self.time_s.iter_mut().for_each(|at| *at = (*at - origin) * seconds);
         match self.time_s.iter().position(|at| at.abs() > 5e6) {
-            Some(row) => Err(self.sheet.refuse(Some(&self.sheet.rows[row]), format!(
-                "`{}` is {} s, which no fire lasts; count it from ignition, or if a spreadsheet has lost the decimal point, use the original file",
-                time.name, self.time_s[row]
-            ))),
+            Some(row) => Err(self.sheet.refuse(
+                Some(&self.sheet.rows[row]),
+                format!(
+                    "`{}` is {} s, which no fire lasts; count it from ignition, or if a \
+                     spreadsheet has lost the decimal point, use the original file",
+                    time.name, self.time_s[row]
+                ),
+            )),
             None => Ok(()),
         }
     }

@@ -6,6 +6,16 @@ pub(crate) enum Mark {
     Comma,
 }
 
+/// For a typeset minus, Fortran's D exponent, and full-width digits.
+fn in_ascii(c: char) -> char {
+    match c {
+        '\u{2212}' => '-',
+        'D' | 'd' => 'e',
+        '\u{ff0b}'..='\u{ff19}' => char::from((u32::from(c) - 0xfee0) as u8),
+        other => other,
+    }
+}
+
 /// A finite number with a decimal point, also if Fortran has dropped the E of a long exponent.
 fn plain(text: &str) -> Option<f64> {
     let mended = || {
@@ -14,7 +24,7 @@ fn plain(text: &str) -> Option<f64> {
             .filter(|&at| at > 0 && at + 4 == text.len() && text.contains('.'));
         match sign.filter(|&at| text.as_bytes()[at - 1].is_ascii_digit()) {
             Some(at) => format!("{}e{}", &text[..at], &text[at..]).parse().ok(),
-            None => text.replace('\u{2212}', "-").replace(['D', 'd'], "e").parse().ok(),
+            None => text.chars().map(in_ascii).collect::<String>().parse().ok(),
         }
     };
     text.parse().ok().or_else(mended).filter(|value: &f64| value.is_finite())

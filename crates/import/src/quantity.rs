@@ -73,12 +73,17 @@ impl Values<'_> {
                 if (-30.0..50.0).contains(&first) || (255.0..320.0).contains(&first) =>
             {
                 let (unit, name) = if first < 50.0 { (Celsius, "C") } else { (Kelvin, "K") };
-                self.warn(&format!("has no unit and starts at {}, so it is taken as {name}; `temperature_unit` can say otherwise.", short(first)));
+                self.warn(&format!(
+                    "has no unit and starts at {}, so it is taken as {name}; `temperature_unit` \
+                     can say otherwise.",
+                    short(first)
+                ));
                 unit
             }
             (_, Unit::Unstated) => {
                 let problem = format!(
-                    "has no unit and starts at {}, which could be C, K or F; set `temperature_unit`",
+                    "has no unit and starts at {}, which could be C, K or F; set \
+                     `temperature_unit`",
                     short(first)
                 );
                 return Err(self.source.refuse(self.rows[0], &problem));
@@ -104,7 +109,10 @@ impl Values<'_> {
         self.within(-90.0, 10_000.0, "C", "check the unit, and leave a failed reading empty")?;
         if self.largest() > HOTTEST_CREDIBLE_C {
             let hottest = short(self.largest());
-            self.warn(&format!("reaches {hottest} C. Room fires hardly pass {HOTTEST_CREDIBLE_C} C, so check the run; the values were kept."));
+            self.warn(&format!(
+                "reaches {hottest} C. Room fires hardly pass {HOTTEST_CREDIBLE_C} C, so check the \
+                 run; the values were kept."
+            ));
         }
         Ok(())
     }
@@ -139,11 +147,15 @@ impl Values<'_> {
             _ => return Err(self.wrong_unit("% or a fraction")),
         };
         if factor == 100.0 * VOLUME_PER_MASS {
-            self.warn("is a mass fraction; times 0.9 it is taken as a volume fraction, which is approximate in smoke.");
+            self.warn(
+                "is a mass fraction; times 0.9 it is taken as a volume fraction, which is \
+                 approximate in smoke.",
+            );
         }
         self.convert(|value| value * factor);
         if self.values[0] < 0.1 {
-            let problem = "shows zero oxygen from the start, so nothing could burn; check the analyser, or that the CFAST input has an &INIT group";
+            let problem = "shows zero oxygen from the start, so nothing could burn; check the \
+                           analyser, or that the CFAST input has an &INIT group";
             return Err(self.source.refuse(self.rows[0], problem));
         }
         self.within(
@@ -166,10 +178,17 @@ impl Values<'_> {
         }
         self.within(-100.0, 1e4, "kW/m2", "check the unit, and leave a failed reading empty")?;
         if self.largest() > 500.0 {
-            self.warn(&format!("reaches {} kW/m2, more than room fires give, so check the run; the values were kept.", short(self.largest())));
+            self.warn(&format!(
+                "reaches {} kW/m2, more than room fires give, so check the run; the values were \
+                 kept.",
+                short(self.largest())
+            ));
         }
         if self.values.iter().any(|&flux| flux < -5.0) {
-            self.warn("falls under -5 kW/m2, as a net flux does while a wall cools. A net flux gives too little char.");
+            self.warn(
+                "falls under -5 kW/m2, as a net flux does while a wall cools. A net flux gives \
+                 too little char.",
+            );
         }
         self.floor_at_zero();
         Ok(())

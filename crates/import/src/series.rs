@@ -74,12 +74,19 @@ impl Source<'_> {
         if let Some((row, from_s, length_s)) = gaps.clone().max_by(|a, b| a.2.total_cmp(&b.2)) {
             let longest = format!("{} min from {} s", short(length_s / 60.0), short(from_s));
             if length_s > 60.0 * max_gap_min + 1e-6 {
-                return Err(self.refuse(row, &format!(
-                    "has a gap of {longest}, over the limit of {max_gap_min} min; choose another column, or raise `max_gap_min` to bridge it"
-                )));
+                return Err(self.refuse(
+                    row,
+                    &format!(
+                        "has a gap of {longest}, over the limit of {max_gap_min} min; choose \
+                         another column, or raise `max_gap_min` to bridge it"
+                    ),
+                ));
             }
             let (count, line) = (gaps.count(), self.file.sheet.rows[row].line);
-            warnings.push(self.warning(&format!("has missing values; {count} gap(s) were bridged, the longest {longest} (line {line}).")));
+            warnings.push(self.warning(&format!(
+                "has missing values; {count} gap(s) were bridged, the longest {longest} (line \
+                 {line})."
+            )));
         }
         if self.file.maybe_cut == Some(self.column.index) {
             warnings.push(self.warning(
@@ -115,9 +122,13 @@ pub(crate) fn check_steps(
         format!("{} min from {} s", short(steps[i] / 60.0), short(file.time_s[i])),
     );
     if steps[i] > 60.0 * max_gap_min + 1e-6 {
-        return Err(file.sheet.refuse(Some(row), format!(
-            "every column has a gap of {gap}, where rows are missing, over the limit of {max_gap_min} min; raise `max_gap_min` to bridge it"
-        )));
+        return Err(file.sheet.refuse(
+            Some(row),
+            format!(
+                "every column has a gap of {gap}, where rows are missing, over the limit of \
+                 {max_gap_min} min; raise `max_gap_min` to bridge it"
+            ),
+        ));
     }
     warnings.push(format!(
         "{}: rows are missing before line {}; the gap of {gap} was bridged.",

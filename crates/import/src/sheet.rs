@@ -134,8 +134,9 @@ impl Sheet {
             None if is_number(cell) => Err(self.refuse(
                 Some(row),
                 format!(
-                    "in `{cell}` (column {}) it is unclear whether the mark is a decimal mark or separates \
-                     thousands; save the file with one decimal mark and no thousands separator",
+                    "in `{cell}` (column {}) it is unclear whether the mark is a decimal mark or \
+                     separates thousands; save the file with one decimal mark and no thousands \
+                     separator",
                     index + 1
                 ),
             )),
@@ -153,12 +154,15 @@ impl Sheet {
             return Ok(());
         }
         let count = if row.width() > header.width() { row.width() } else { row.cells.len() };
-        Err(self.refuse(Some(row), format!(
-            "the row has {count} cells, but the header on line {} has {}, so its columns cannot be told \
-             apart; mend the row (decimal commas need `;` between cells, and CFAST drops the values of a \
-             room whose name is over 50 bytes)",
-            header.line,
-            header.width()
-        )))
+        Err(self.refuse(
+            Some(row),
+            format!(
+                "the row has {count} cells, but the header on line {} has {}, so its columns \
+                 cannot be told apart; mend the row (decimal commas need `;` between cells, and \
+                 CFAST drops the values of a room whose name is over 50 bytes)",
+                header.line,
+                header.width()
+            ),
+        ))
     }
 }

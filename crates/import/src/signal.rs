@@ -59,7 +59,7 @@ pub struct Selection {
 }
 
 impl Selection {
-    pub const MAX_GAP_MIN: f64 = 2.0;
+    const MAX_GAP_MIN: f64 = 2.0;
 }
 
 #[derive(Debug, Clone)]
@@ -151,20 +151,28 @@ fn flux_kind(
         _ => source.column.stem.iter().any(|word| word == "net").then_some(FluxKind::Net),
     };
     match (selection.flux_kind, by_name) {
-        (Some(FluxKind::Net), _) | (_, Some(FluxKind::Net)) => Err(source.refuse(usize::MAX,
-            "is a net flux. That falls as the surface heats up, so it would give too little char; use a \
-             gauge or an incident flux, or the gas temperature",
+        (Some(FluxKind::Net), _) | (_, Some(FluxKind::Net)) => Err(source.refuse(
+            usize::MAX,
+            "is a net flux. That falls as the surface heats up, so it would give too little char; \
+             use a gauge or an incident flux, or the gas temperature",
         )),
         (Some(declared), Some(known)) if declared != known => {
-            Err(source.refuse(usize::MAX, &format!("is CFAST's {known:?} flux; correct `flux_kind`")))
+            Err(source
+                .refuse(usize::MAX, &format!("is CFAST's {known:?} flux; correct `flux_kind`")))
         }
         (Some(kind), _) | (_, Some(kind)) => Ok(kind),
         _ if selection.for_viewing => Ok(FluxKind::Gauge),
         _ if source.column.name.eq_ignore_ascii_case("flux_kw_m2") => {
-            warnings.push(source.warning("is taken as the gross flux onto a cold surface; confirm that with `flux_kind`."));
+            warnings.push(source.warning(
+                "is taken as the gross flux onto a cold surface; confirm that with `flux_kind`.",
+            ));
             Ok(FluxKind::Gauge)
         }
-        _ => Err(source.refuse(usize::MAX, "could be any kind of flux; set `flux_kind` to \"gauge\" (onto a cold surface) or \"incident\" (radiation alone)")),
+        _ => Err(source.refuse(
+            usize::MAX,
+            "could be any kind of flux; set `flux_kind` to \"gauge\" (onto a cold surface) or \
+             \"incident\" (radiation alone)",
+        )),
     }
 }
 
@@ -292,8 +300,8 @@ impl Imported {
             self.signal = self.signal.extended(until_s, after);
         } else {
             return refuse(format!(
-                "the signal ends at {ends} min, but {needed} min are needed; use a complete run, shorten \
-                 `duration_min`, or set `after_end` to \"hold\" or \"cool\""
+                "the signal ends at {ends} min, but {needed} min are needed; use a complete run, \
+                 shorten `duration_min`, or set `after_end` to \"hold\" or \"cool\""
             ));
         }
         Ok(())

@@ -25,8 +25,8 @@ impl Evidence {
     pub fn new(values: Vec<f64>, root: Stream) -> Result<Self, TooLittleEvidence> {
         if values.len() < 3 || variance(&values) == 0.0 {
             return Err(TooLittleEvidence(
-                "the bootstrap needs at least three tests, and different fragilities at their depths; \
-                 add tests, or use `method = \"parameters\"`",
+                "the bootstrap needs at least three tests, and different fragilities at their \
+                 depths; add tests, or use `method = \"parameters\"`",
             ));
         }
         let (mut random, count, centre) =
@@ -51,8 +51,9 @@ impl Evidence {
         let total: f64 = weights.iter().sum();
         if total == 0.0 {
             return Err(TooLittleEvidence(
-                "no prior draw of the failure probability is anywhere near the tests; check that they \
-                 imitate the study's fire at the required time, or use `method = \"parameters\"`",
+                "no prior draw of the failure probability is anywhere near the tests; check that \
+                 they imitate the study's fire at the required time, or use `method = \
+                 \"parameters\"`",
             ));
         }
         Ok(weights.into_iter().map(|weight| weight / total).collect())

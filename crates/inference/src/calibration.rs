@@ -135,8 +135,9 @@ impl Calibration<'_> {
                 score.abs() > 3.0
             } {
                 warnings.push(format!(
-                    "The prior cannot explain the tests: they take `{}` to {}, while its prior lies \
-                     within {} to {}. Check the tests' units and exposures, or widen the prior.",
+                    "The prior cannot explain the tests: they take `{}` to {}, while its prior \
+                     lies within {} to {}. Check the tests' units and exposures, or widen the \
+                     prior.",
                     shift.name,
                     short(shift.posterior.mean),
                     short(shift.prior.p05),
@@ -166,8 +167,9 @@ impl Calibration<'_> {
         let mut warnings = Vec::new();
         if diagnostics.effective_sample_size < 0.4 * diagnostics.particles as f64 {
             warnings.push(format!(
-                "The sampler has not mixed: its {} particles are worth about {} independent draws. \
-                 Fix parameters that the tests cannot tell apart, or compare with another `seed`.",
+                "The sampler has not mixed: its {} particles are worth about {} independent \
+                 draws. Fix parameters that the tests cannot tell apart, or compare with another \
+                 `seed`.",
                 diagnostics.particles, diagnostics.effective_sample_size
             ));
         }
@@ -177,8 +179,8 @@ impl Calibration<'_> {
             let below = share_below(bands, i, prediction.measured_mm.ln());
             if below.min(1.0 - below) < rare {
                 warnings.push(format!(
-                    "The test {} is an outlier: {} mm was measured, and the updated model predicts {} \
-                     to {} mm. It was kept; check it.",
+                    "The test {} is an outlier: {} mm was measured, and the updated model \
+                     predicts {} to {} mm. It was kept; check it.",
                     prediction.test,
                     short(prediction.measured_mm),
                     short(prediction.posterior.p05),
@@ -191,8 +193,8 @@ impl Calibration<'_> {
         let offset = mean(&offsets.collect::<Vec<_>>());
         if offset.abs() > 0.1 + 0.3 / (self.tests.len() as f64).sqrt() {
             warnings.push(format!(
-                "The prior cannot explain the tests: even after the update they average {} times the \
-                 predicted depth. Give the charring model an epistemic `model_factor`.",
+                "The prior cannot explain the tests: even after the update they average {} times \
+                 the predicted depth. Give the charring model an epistemic `model_factor`.",
                 short(offset.exp())
             ));
         }

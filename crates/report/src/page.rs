@@ -1,5 +1,6 @@
 //! `report.html`: one file, with no script and nothing to fetch.
 
+use charfront_stats::text::{digits, percent};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use crate::figures::Figures;
@@ -28,11 +29,15 @@ pub struct Report {
 const TIMBER: [&str; 7] = [
     "Exposed timber adds no fuel to the fire.",
     "Layers do not delaminate, and char does not fall off.",
-    "The member does not go on weakening after the fire has cooled, though real ones can fail then.",
+    "The member does not go on weakening after the fire has cooled, though real ones can fail \
+     then.",
     "Strength is independent of density.",
-    "No test behind the charring models has a cooling phase, so charring in natural fires is an extrapolation.",
-    "Char is equally deep on every exposed side. Only the member's stated margin is checked: no connection, and no lateral buckling.",
-    "The band around a probability holds only the uncertainty that the study calls epistemic. An error of the fire model is in it only if the study gives one.",
+    "No test behind the charring models has a cooling phase, so charring in natural fires is an \
+     extrapolation.",
+    "Char is equally deep on every exposed side. Only the member's stated margin is checked: no \
+     connection, and no lateral buckling.",
+    "The band around a probability holds only the uncertainty that the study calls epistemic. An \
+     error of the fire model is in it only if the study gives one.",
 ];
 
 fn assumptions(summary: &Summary) -> Vec<&'static str> {
@@ -44,15 +49,18 @@ fn assumptions(summary: &Summary) -> Vec<&'static str> {
         ),
         (
             summary.prior.risk.is_some(),
-            "Charring stops the moment that a fire is put out. Fires occur independently, at a steady rate.",
+            "Charring stops the moment that a fire is put out. Fires occur independently, at a \
+             steady rate.",
         ),
         (
             summary.network.is_some(),
-            "Every decision is taken before anything is observed, and strategies are compared by expected cost alone.",
+            "Every decision is taken before anything is observed, and strategies are compared by \
+             expected cost alone.",
         ),
         (
             !summary.partial_factors.is_empty(),
-            "Partial factors take a Gumbel load, a lognormal resistance and the sensitivity factors 0.7 and 0.8. The critical temperature holds for steel that does not buckle.",
+            "Partial factors take a Gumbel load, a lognormal resistance and the sensitivity \
+             factors 0.7 and 0.8. The critical temperature holds for steel that does not buckle.",
         ),
         (true, "Variables are independent unless the study correlates them."),
     ];
@@ -71,11 +79,15 @@ fn parts(summary: &Summary, figures: &Figures) -> Vec<(&'static str, Vec<Plot>, 
         posterior.map_or(&summary.prior, |p| &p.outcome),
     );
     let (network, situations) = (summary.network.as_ref(), summary.situations.as_ref());
-    let risks = html! {
-        @if let Some(risk) = &summary.prior.risk { (tables::risk(if posterior.is_some() { "Before the update" } else { "The event tree" }, risk)) }
-        @if let Some(risk) = posterior.and_then(|p| p.outcome.risk.as_ref()) { (tables::risk("After the update", risk)) }
-        (tables::alternatives(&summary.alternatives))
+    let trees = match posterior {
+        Some(after) => {
+            vec![("Before the update", &summary.prior), ("After the update", &after.outcome)]
+        }
+        None => vec![("The event tree", &summary.prior)],
     };
+    let trees =
+        trees.into_iter().filter_map(|(name, of)| Some(tables::risk(name, of.risk.as_ref()?)));
+    let risks = tables::joined(trees.chain([tables::alternatives(&summary.alternatives)]));
     let decisions = html! {
         @if let Some(total) = situations { (tables::situations(total)) }
         @if let Some(solution) = network { (tables::network(solution)) }
@@ -123,8 +135,38 @@ fn parts(summary: &Summary, figures: &Figures) -> Vec<(&'static str, Vec<Plot>, 
     parts
 }
 
+/// The latest failure probability as a sentence.
+fn headline(summary: &Summary) -> Option<String> {
+    let outcome = summary.posterior.as_ref().map_or(&summary.prior, |posterior| &posterior.outcome);
+    let (band, minutes) = (outcome.failure_probability?, summary.required_time_min?);
+    let often = match band.mean {
+        ..1e-12 => "practically none".into(),
+        ..0.1 => format!("about 1 in {}", digits(1.0 / band.mean, 2)),
+        ..0.995 => format!("about {}", percent(band.mean)),
+        _ => "practically all".into(),
+    };
+    let verdict = outcome
+        .verdict
+        .map_or(String::new(), |verdict| format!(" The verdict is: {}.", verdict.word()));
+    let when = if summary.posterior.is_some() { "After the update, the" } else { "The" };
+    Some(format!(
+        "{when} member fails within {minutes} min in {often} of the study's fires, if they are \
+         left to burn.{verdict}"
+    ))
+}
+
+/// Text whose parts in backticks are set as code.
+fn with_code(text: &str) -> Markup {
+    html! {
+        @for (i, piece) in text.split('`').enumerate() {
+            @if i % 2 == 1 { code { (piece) } } @else { (piece) }
+        }
+    }
+}
+
 fn opening(summary: &Summary) -> Markup {
     html! {
+        @if let Some(sentence) = headline(summary) { p.headline { (sentence) } }
         @for (heading, lines) in answer(summary) {
             section.answer {
                 @if !heading.is_empty() { h3 { (heading) } }
@@ -135,30 +177,39 @@ fn opening(summary: &Summary) -> Markup {
             }
         }
         @if !summary.warnings.is_empty() {
-            section.warnings { h3 { "Warnings" } ul { @for warning in &summary.warnings {
-                li { @for (i, piece) in warning.split('`').enumerate() { @if i % 2 == 1 { code { (piece) } } @else { (piece) } } }
-            } } }
+            section.warnings {
+                h3 { "Warnings" }
+                ul { @for warning in &summary.warnings { li { (with_code(warning)) } } }
+            }
         }
     }
 }
 
 fn ending(summary: &Summary, appendix: &Appendix) -> Markup {
     const LONGEST: usize = 2000;
+    let files = appendix.files.iter().map(|(name, digest)| vec![name.clone(), digest.clone()]);
     html! {
         h2 { "Inputs as used" }
         div.table { table.inputs {
             thead { tr { th { "Key" } th { "Value" } } }
             tbody { @for (key, value, is_default) in &appendix.inputs { tr {
                 td { code { (key) } }
-                td { code { (value[..value.floor_char_boundary(LONGEST)]) @if value.len() > LONGEST { " …" } } @if *is_default { " " em { "default" } } }
+                td {
+                    code { (value[..value.floor_char_boundary(LONGEST)]) }
+                    @if value.len() > LONGEST { " and more" }
+                    @if *is_default { " " em { "default" } }
+                }
             } } }
         } }
         h2 { "Assumptions" }
         ul { @for line in assumptions(summary) { li { (line) } } }
         h2 { "To reproduce this" }
-        p { "Run " code { "charfront run" } " on " code { (appendix.study_file) } " with charfront " (appendix.version) ". The seed is " (summary.seed)
-            ". The number of threads does not change the result." }
-        (tables::table("Files that it reads", &["File", "BLAKE3 digest"], appendix.files.iter().map(|(name, digest)| vec![name.clone(), digest.clone()])))
+        p {
+            "Run " code { "charfront run" } " on " code { (appendix.study_file) }
+            " with charfront " (appendix.version) ". The seed is " (summary.seed)
+            ". The number of threads does not change the result."
+        }
+        (tables::table("Files that it reads", &["File", "BLAKE3 digest"], files))
     }
 }
 
@@ -168,7 +219,9 @@ pub fn render(summary: &Summary, figures: &Figures, appendix: &Appendix) -> Repo
         let drawn: Vec<Markup> = own.iter().map(|plot| plot.chart.svg(&plot.caption)).collect();
         body.push(html! {
             h2 { (heading) }
-            div.plots { @for (plot, svg) in own.iter().zip(&drawn) { figure { (svg) figcaption { (plot.caption) } } } }
+            div.plots { @for (plot, svg) in own.iter().zip(&drawn) {
+                figure { (svg) figcaption { (plot.caption) } }
+            } }
             (tables)
         });
         plots.extend(
@@ -186,7 +239,12 @@ pub fn render(summary: &Summary, figures: &Figures, appendix: &Appendix) -> Repo
                 title { (summary.title) }
                 style { (PreEscaped(include_str!("style.css"))) }
             }
-            body { h1 { (summary.title) } (opening(summary)) @for part in body { (part) } (ending(summary, appendix)) }
+            body {
+                h1 { (summary.title) }
+                (opening(summary))
+                (tables::joined(body))
+                (ending(summary, appendix))
+            }
         }
     };
     Report { html: page.into_string() + "\n", plots }

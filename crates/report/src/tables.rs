@@ -21,13 +21,22 @@ pub(crate) fn table(
     let rows: Vec<Vec<String>> = rows.into_iter().collect();
     html! {
         @if !rows.is_empty() {
-            h3 { (caption) @if rows.len() > MOST_ROWS { " (the first " (MOST_ROWS) " of " (rows.len()) ")" } }
+            h3 {
+                (caption)
+                @if rows.len() > MOST_ROWS { " (the first " (MOST_ROWS) " of " (rows.len()) ")" }
+            }
             div.table { table {
                 thead { tr { @for name in head { th { (name) } } } }
-                tbody { @for row in rows.iter().take(MOST_ROWS) { tr { @for cell in row { td { (cell) } } } } }
+                tbody { @for row in rows.iter().take(MOST_ROWS) {
+                    tr { @for cell in row { td { (cell) } } }
+                } }
             } }
         }
     }
+}
+
+pub(crate) fn joined(parts: impl IntoIterator<Item = Markup>) -> Markup {
+    html! { @for part in parts { (part) } }
 }
 
 fn maybe(value: Option<f64>) -> String {
@@ -109,10 +118,18 @@ pub(crate) fn fires(outcome: &Outcome) -> Markup {
             inputs.join(", "),
         ]
     });
-    html! {
-        (table("Each fire's share", &["Fire", "Weight", "Failure probability given it", "Share of the total"], shares))
-        (table("The worst fires at the required time", &["Scenario", "Fire", "Mean depth (mm)", "Failure probability", "Inputs"], worst))
-    }
+    joined([
+        table(
+            "Each fire's share",
+            &["Fire", "Weight", "Failure probability given it", "Share of the total"],
+            shares,
+        ),
+        table(
+            "The worst fires at the required time",
+            &["Scenario", "Fire", "Mean depth (mm)", "Failure probability", "Inputs"],
+            worst,
+        ),
+    ])
 }
 
 pub(crate) fn update(diagnostics: &Diagnostics) -> Markup {
@@ -128,12 +145,20 @@ pub(crate) fn update(diagnostics: &Diagnostics) -> Markup {
             interval(&test.posterior),
         ]
     });
-    html! {
-        p { (diagnostics.particles) " particles went through " (diagnostics.tempering_stages)
-            " stages of tempering, and have an effective sample size of about " (diagnostics.effective_sample_size) "." }
-        (table("Parameters: mean (90 % interval)", &["Parameter", "Prior", "Posterior"], shifts))
-        (table("Tests, in mm: mean (90 % band)", &["Test", "Measured", "Predicted before", "Predicted after"], tests))
-    }
+    let sampler = format!(
+        "{} particles went through {} stages of tempering, and have an effective sample size of \
+         about {}.",
+        diagnostics.particles, diagnostics.tempering_stages, diagnostics.effective_sample_size
+    );
+    joined([
+        html! { p { (sampler) } },
+        table("Parameters: mean (90 % interval)", &["Parameter", "Prior", "Posterior"], shifts),
+        table(
+            "Tests, in mm: mean (90 % band)",
+            &["Test", "Measured", "Predicted before", "Predicted after"],
+            tests,
+        ),
+    ])
 }
 
 pub(crate) fn risk(caption: &str, risk: &Risk) -> Markup {
@@ -227,11 +252,23 @@ pub(crate) fn limit_states(summary: &Summary) -> Markup {
         ];
         given.into_iter().chain(factors).collect()
     });
-    html! {
-        (table("Limit states", &["Name", "Probability", "Standard error", "Reliability index", "Method", "By FORM"], rows))
-        (table("Design points: the most important variables", &["Limit state", "Variable", "Value", "Importance"], points))
-        (table("Partial factors, beside the code's γ_Q = 1.5 and γ_M,fi = 1.0", &["Index", "v_Q", "v_R", "γ_Q", "γ_M,fi", "p_f1", "p_f2"], factors))
-    }
+    joined([
+        table(
+            "Limit states",
+            &["Name", "Probability", "Standard error", "Reliability index", "Method", "By FORM"],
+            rows,
+        ),
+        table(
+            "Design points: the most important variables",
+            &["Limit state", "Variable", "Value", "Importance"],
+            points,
+        ),
+        table(
+            "Partial factors, beside the code's γ_Q = 1.5 and γ_M,fi = 1.0",
+            &["Index", "v_Q", "v_R", "γ_Q", "γ_M,fi", "p_f1", "p_f2"],
+            factors,
+        ),
+    ])
 }
 
 pub(crate) fn situations(total: &TotalRisk) -> Markup {
@@ -276,8 +313,12 @@ pub(crate) fn network(solution: &Solution) -> Markup {
             ]
         })
     });
-    html! {
-        (table("Strategies, the best first", &["Strategy", "Expected cost", "Probability of each node's first state"], rows))
-        (table("The best strategy as one cost varies", &["Cost", "From", "To", "Best"], ranges))
-    }
+    joined([
+        table(
+            "Strategies, the best first",
+            &["Strategy", "Expected cost", "Probability of each node's first state"],
+            rows,
+        ),
+        table("The best strategy as one cost varies", &["Cost", "From", "To", "Best"], ranges),
+    ])
 }

@@ -82,10 +82,10 @@ pub struct Network {
 }
 
 impl Diagram {
-    pub const MOST_NODES: usize = 500;
-    pub const MOST_STRATEGIES: usize = 4096;
+    const MOST_NODES: usize = 500;
+    const MOST_STRATEGIES: usize = 4096;
     /// Entries of any one table, given or built on the way.
-    pub const MOST_ENTRIES: usize = 1 << 22;
+    const MOST_ENTRIES: usize = 1 << 22;
     /// Products in the whole solution.
     const MOST_PRODUCTS: f64 = 2e9;
 
@@ -150,7 +150,8 @@ impl Diagram {
             Some(node) => Err(flaw(
                 &node.name,
                 format!(
-                    "the decisions make {strategies} strategies, and the limit is {}; fix some of them",
+                    "the decisions make {strategies} strategies, and the limit is {}; fix some of \
+                     them",
                     Self::MOST_STRATEGIES
                 ),
             )),
@@ -233,7 +234,8 @@ fn too_large(node: &str, entries: f64) -> Flaw {
     flaw(
         node,
         format!(
-            "solving it takes a table of {entries:.0} entries, and the limit is {}; give nodes fewer parents or states",
+            "solving it takes a table of {entries:.0} entries, and the limit is {}; give nodes \
+             fewer parents or states",
             Diagram::MOST_ENTRIES
         ),
     )
@@ -328,7 +330,8 @@ impl Network {
                 return Err(flaw(
                     name,
                     format!(
-                        "the network up to here takes {products:.0} products, and the limit is {:.0}; give nodes fewer parents or states",
+                        "the network up to here takes {products:.0} products, and the limit is \
+                         {:.0}; give nodes fewer parents or states",
                         Diagram::MOST_PRODUCTS
                     ),
                 ));

@@ -264,11 +264,15 @@ impl<'a> Pipeline<'a> {
             Step::ALL.into_iter().filter(|&earlier| earlier == step || source.comes_from(earlier))
         {
             if source.lineage.get(&earlier.name()) != Some(&self.settings(case, earlier)?) {
-                return Err(source.table.refuse(format!(
-                    "it was made from another study, or from this one before an edit that the {} stage reads; run \
-                     `charfront run` or `make` to bring the folder up to date",
-                    earlier.stage().name()
-                )).into());
+                return Err(source
+                    .table
+                    .refuse(format!(
+                        "it was made from another study, or from this one before an edit that the \
+                         {} stage reads; run `charfront run` or `make` to bring the folder up to \
+                         date",
+                        earlier.stage().name()
+                    ))
+                    .into());
             }
         }
         Ok(source)
@@ -353,9 +357,13 @@ impl<'a> Pipeline<'a> {
                     .insert(step.clone(), settings.clone())
                     .is_some_and(|other| other != *settings)
                 {
-                    return Err(source.table.refuse(format!(
-                        "it comes from another `{step}` table than the others in the folder; run the stages after that one again"
-                    )).into());
+                    return Err(source
+                        .table
+                        .refuse(format!(
+                            "it comes from another `{step}` table than the others in the folder; \
+                             run the stages after that one again"
+                        ))
+                        .into());
                 }
             }
             provenance.inputs.insert(source.name.clone(), source.table.digest().to_owned());

@@ -112,9 +112,9 @@ impl Step {
     /// Every step comes after those that it needs.
     #[rustfmt::skip]
     pub(crate) const ALL: [Self; 13] = [
-        Self::Fire, Self::Flux, Self::Char(Prior), Self::Fragility, Self::Estimate(Prior), Self::Update,
-        Self::Char(Posterior), Self::Estimate(Posterior), Self::EventTree(Prior), Self::EventTree(Posterior),
-        Self::Reliability, Self::Risk, Self::Report,
+        Self::Fire, Self::Flux, Self::Char(Prior), Self::Fragility, Self::Estimate(Prior),
+        Self::Update, Self::Char(Posterior), Self::Estimate(Posterior), Self::EventTree(Prior),
+        Self::EventTree(Posterior), Self::Reliability, Self::Risk, Self::Report,
     ];
 
     pub(crate) fn stage(self) -> Stage {

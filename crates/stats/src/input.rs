@@ -29,7 +29,7 @@ impl Bounds {
         (self.min..=self.max).contains(&value)
     }
 
-    pub fn clip(self, value: f64) -> f64 {
+    fn clip(self, value: f64) -> f64 {
         value.clamp(self.min, self.max)
     }
 }
@@ -111,7 +111,7 @@ impl Input {
     }
 
     /// The probability that a value has to be clipped.
-    pub fn clipped_share(&self) -> f64 {
+    fn clipped_share(&self) -> f64 {
         let (from, to) = self.inside();
         from + (1.0 - to)
     }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::summary::{mean, variance};
 
 /// The fewest samples from which an index is estimated.
-pub const FEWEST_SAMPLES: usize = 50;
+const FEWEST_SAMPLES: usize = 50;
 
 /// The share of an output's variance that one input causes alone.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

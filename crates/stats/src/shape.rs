@@ -45,8 +45,8 @@ impl Spread {
         let sd = self.sd(mean);
         require(sd > 0.0 && sd.is_finite(), || {
             format!(
-                "the standard deviation works out as {sd}; give a positive `sd`, or a plain number \
-                 for a value that does not vary"
+                "the standard deviation works out as {sd}; give a positive `sd`, or a plain \
+                 number for a value that does not vary"
             )
         })?;
         Ok(sd)

@@ -36,7 +36,9 @@ fn moments(distribution: &Distribution) -> (f64, f64) {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 24, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(ProptestConfig {
+        cases: 24, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default()
+    })]
 
     #[test]
     fn moments_are_those_asked_for(mean in 0.01..1e4f64, cov in 0.02..0.9f64) {

@@ -89,9 +89,9 @@ pub(crate) fn check_falling(margin: &Margin, random: &mut Random) -> Result<f64,
                 *before = f64::NAN;
             } else if value >= 0.0 && value > *before + 1e-9 * before.abs() {
                 return Err(Refusal(format!(
-                    "the margin rises with the char depth, from {} at d = {} to {} at {}. The method \
-                     needs a margin that only falls; if a burnt-through size turns negative, write \
-                     it as max(size, 0)",
+                    "the margin rises with the char depth, from {} at d = {} to {} at {}. The \
+                     method needs a margin that only falls; if a burnt-through size turns \
+                     negative, write it as max(size, 0)",
                     short(*before),
                     short(before_mm),
                     short(value),

@@ -33,7 +33,7 @@ pub struct Fragility {
 
 impl Fragility {
     /// The most curves in a family. Later draws reuse them in turn.
-    pub const MOST_CURVES: usize = 1024;
+    const MOST_CURVES: usize = 1024;
 
     /// Refuses quickly what [`Self::compute`] would.
     pub fn check(margin: &Margin, root: Stream) -> Result<(), Refusal> {

@@ -57,8 +57,8 @@ impl Member {
             }
             Self::Tension => format!("model_factor * strength_mpa * b * h - {axial}"),
             Self::Column { straightness } => {
-                let slenderness = "1000 * buckling_length_m * sqrt(12) / max(min(b, h), 1e-6) / pi \
-                                   * sqrt(strength_mpa / modulus_mpa)";
+                let slenderness = "1000 * buckling_length_m * sqrt(12) / max(min(b, h), 1e-6) / \
+                                   pi * sqrt(strength_mpa / modulus_mpa)";
                 formulas.push(("lambda", slenderness.into()));
                 formulas
                     .push(("k", format!("0.5 * (1 + {straightness} * (lambda - 0.3) + lambda^2)")));

@@ -137,7 +137,8 @@ impl LimitState {
         let error = estimate.standard_error / estimate.probability;
         (error > 2.0 * self.precision.max(0.025)).then(|| {
             format!(
-                "the standard error is still {} of the probability after {} samples; raise `samples`.",
+                "the standard error is still {} of the probability after {} samples; raise \
+                 `samples`.",
                 percent(error),
                 estimate.samples
             )
@@ -158,8 +159,8 @@ impl LimitState {
                  use `method = \"auto\"`."
             )),
             (Method::Form | Method::Sorm, Some(p)) if differs(p, 0.0) => Some(format!(
-                "{} ({}) and sampling ({sampled}) disagree, so the failure surface is curved or has \
-                 several regions; use `method = \"auto\"`.",
+                "{} ({}) and sampling ({sampled}) disagree, so the failure surface is curved or \
+                 has several regions; use `method = \"auto\"`.",
                 name.to_uppercase(),
                 short(p)
             )),

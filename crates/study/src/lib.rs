@@ -22,7 +22,7 @@ pub use sections::update::{Tests, Update};
 pub use syntax::source::{Mistake, Origin};
 
 /// The most scenarios of all fires together.
-pub const MOST_SCENARIOS: usize = 2_000_000;
+const MOST_SCENARIOS: usize = 2_000_000;
 
 /// One value of a study, as it is used.
 #[derive(Debug, Clone, PartialEq)]

@@ -10,7 +10,7 @@ use crate::sections::{
 };
 use crate::syntax::check::Checker;
 use crate::syntax::item::{Item, Value};
-use crate::syntax::node::Node;
+use crate::syntax::node::{Node, Raw};
 use crate::syntax::source::Source;
 use crate::{Mistake, Origin, Study};
 
@@ -48,7 +48,8 @@ impl Study {
         let text = read_text(path)?;
         if text.len() > MOST_BYTES {
             let message = format!(
-                "it has {} bytes, and the limit for a study is {MOST_BYTES}; move long lists into files",
+                "it has {} bytes, and the limit for a study is {MOST_BYTES}; move long lists into \
+                 files",
                 text.len()
             );
             return Err(ImportError::new(path, None, message).into());
@@ -184,7 +185,8 @@ fn assemble(node: &Node, from: Fires, checker: &mut Checker) -> (Study, Item) {
 /// Refuses a section that lacks another, and a study that asks for nothing.
 fn check_sections(node: &Node, study: &mut Study, from: Fires, checker: &mut Checker) {
     let has = |key: &str| {
-        node.get(key).is_some_and(|section| !matches!(&section.raw, crate::syntax::node::Raw::List(items) if items.is_empty()))
+        node.get(key)
+            .is_some_and(|section| !matches!(&section.raw, Raw::List(items) if items.is_empty()))
     };
     let is_timber = has("charring") && has("member");
     let is_given = study
@@ -241,6 +243,9 @@ fn check_sections(node: &Node, study: &mut Study, from: Fires, checker: &mut Che
         "network",
     ];
     if !work.into_iter().any(has) && checker.mistakes.len() == before {
-        checker.mistakes.push(node.origin.mistake("the study asks for nothing; add a `[[fire]]`, a `[member]` or a `[[limit_state]]`, or start from `charfront init`"));
+        checker.mistakes.push(node.origin.mistake(
+            "the study asks for nothing; add a `[[fire]]`, a `[member]` or a `[[limit_state]]`, \
+             or start from `charfront init`",
+        ));
     }
 }

@@ -29,7 +29,7 @@ pub enum TableError {
 }
 
 impl TableError {
-    pub fn unusable(path: &Path, message: impl Into<String>) -> Self {
+    fn unusable(path: &Path, message: impl Into<String>) -> Self {
         Self::Unusable { path: path.to_owned(), message: message.into() }
     }
 
@@ -43,7 +43,8 @@ impl TableError {
             Self::unusable(
                 path,
                 format!(
-                    "it is cut, damaged or not Parquet ({cause}); run the stage that writes it again"
+                    "it is cut, damaged or not Parquet ({cause}); run the stage that writes it \
+                     again"
                 ),
             )
         }

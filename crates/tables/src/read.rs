@@ -45,7 +45,8 @@ impl Table {
             .filter(|format| format.parse().map_or(true, |n: u32| n > FORMAT))
         {
             return Err(table.refuse(format!(
-                "it has format version {format}, and this charfront reads up to {FORMAT}; upgrade charfront, or run the study again"
+                "it has format version {format}, and this charfront reads up to {FORMAT}; upgrade \
+                 charfront, or run the study again"
             )));
         }
         if table
@@ -136,7 +137,10 @@ impl Table {
                 .collect::<Result<Vec<_>, _>>()
         })?;
         if state(&self.path).ok().as_ref() != Some(&self.state) {
-            return Err(self.refuse("it changed while it was being read; give each study its own `--out`, and run again"));
+            return Err(self.refuse(
+                "it changed while it was being read; give each study its own `--out`, and run \
+                 again",
+            ));
         }
         Ok(Group { table: self, batches })
     }

@@ -2,16 +2,22 @@
 
 use crate::common::*;
 
-const CHROMIUM: &str = "chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
-    --disable-component-update --disable-sync --host-resolver-rules='MAP * ~NOTFOUND' --user-data-dir=profile \
-    $([ \"$(id -u)\" = 0 ] && echo --no-sandbox) --enable-logging=stderr --dump-dom";
+const CHROMIUM: &str = "chromium --headless --disable-gpu --disable-quic --no-first-run \
+                        --disable-background-networking --disable-component-update --disable-sync \
+                        --host-resolver-rules='MAP * ~NOTFOUND' --user-data-dir=profile $([ \
+                        \"$(id -u)\" = 0 ] && echo --no-sandbox) --enable-logging=stderr \
+                        --dump-dom";
 
 /// Says what the page has fetched, and which texts reach outside their plot.
 const PROBE: &str = "<script>addEventListener('load', () => {
-    const inside = (a, b) => a.left >= b.left - 1 && a.right <= b.right + 1 && a.top >= b.top - 1 && a.bottom <= b.bottom + 1;
-    const clipped = [...document.querySelectorAll('svg text')].filter(text => text.textContent && !inside(text.getBoundingClientRect(), text.ownerSVGElement.getBoundingClientRect()));
+    const inside = (a, b) => a.left >= b.left - 1 && a.right <= b.right + 1 && a.top >= b.top - 1 \
+                     && a.bottom <= b.bottom + 1;
+    const clipped = [...document.querySelectorAll('svg text')].filter(text => text.textContent && \
+                     !inside(text.getBoundingClientRect(), \
+                     text.ownerSVGElement.getBoundingClientRect()));
     const links = [...document.querySelectorAll('[src], [href]:not([href^=\"data:\"])')];
-    document.title = `fetched ${performance.getEntriesByType('resource').length + links.length}, clipped [${clipped.map(text => text.textContent)}]`;
+    document.title = `fetched ${performance.getEntriesByType('resource').length + links.length}, \
+                     clipped [${clipped.map(text => text.textContent)}]`;
 })</script>";
 
 /// The console's lines, and the probe's finding.

@@ -12,13 +12,15 @@ fn an_installed_copy_runs_a_study_in_a_folder_with_a_space() {
         ("cargo install --locked --path \"$PROJECT\" --root 'by path'", "by path/bin"),
         ("cargo install --locked --git \"file://$PROJECT\" --root 'by git'", "by git/bin"),
         (
-            "make -C \"$PROJECT\" dist && mkdir 'un packed' && tar -xzf \"$PROJECT\"/dist/*.tar.gz -C 'un packed' --strip-components=1",
+            "make -C \"$PROJECT\" dist && mkdir 'un packed' && tar -xzf \
+             \"$PROJECT\"/dist/*.tar.gz -C 'un packed' --strip-components=1",
             "un packed/bin",
         ),
     ] {
         desk.sh(&format!("{target} && {install}")).ok();
         let steps = format!(
-            "PATH=/usr/bin:/bin && rm -rf 'my study' && '{bin}/charfront' init 'my study' && make -C 'my study' && '{bin}/charfront' run 'my study/study.toml' --out direct"
+            "PATH=/usr/bin:/bin && rm -rf 'my study' && '{bin}/charfront' init 'my study' && make \
+             -C 'my study' && '{bin}/charfront' run 'my study/study.toml' --out direct"
         );
         assert_eq!(desk.sh(&steps).ok().out.matches("After the update").count(), 2);
     }

@@ -12,7 +12,8 @@ fn python(desk: &Desk, script: &str) -> String {
 fn pandas_opens_every_table_and_the_manuals_example_runs() {
     let desk = Desk::new("");
     desk.sh("cp -R \"$PROJECT/tests/frozen/v1/.\" . && charfront run study.toml").ok();
-    let script = "import glob, pandas\nfor path in glob.glob('out/study/**/*.parquet', recursive=True):\n    assert len(pandas.read_parquet(path)) > 0\n    print(path)";
+    let script = "import glob, pandas\nfor path in glob.glob('out/study/**/*.parquet', \
+                  recursive=True):\n    assert len(pandas.read_parquet(path)) > 0\n    print(path)";
     assert!(python(&desk, script).lines().count() >= 20);
     python(&desk, &crate::docs::blocks("docs/tables.md", "python").concat());
     desk.sh(&crate::docs::blocks("docs/tables.md", "sh").concat()).ok();
@@ -34,7 +35,9 @@ fn tables_that_went_through_pandas_give_the_same_answer() {
         python(
             &desk,
             &format!(
-                "import pandas\npath = 'work/{table}.parquet'\npandas.read_parquet(path).sample(frac=1, random_state=1).to_parquet(path)"
+                "import pandas\npath = \
+                 'work/{table}.parquet'\npandas.read_parquet(path).sample(frac=1, \
+                 random_state=1).to_parquet(path)"
             ),
         );
         desk.sh(&format!(
@@ -57,7 +60,10 @@ fn tables_that_went_through_pandas_give_the_same_answer() {
 fn the_schema_accepts_the_bundled_studies_and_rejects_a_misspelling() {
     let desk = Desk::new(&crate::SMALL.replace("span_m", "span"));
     desk.sh("charfront schema > schema.json && cp \"$PROJECT\"/pipelines/*.toml .").ok();
-    let script = "import glob, json, jsonschema, tomllib\nschema = json.load(open('schema.json'))\njsonschema.Draft7Validator.check_schema(schema)\n\
-        print([path for path in glob.glob('*.toml') if not jsonschema.Draft7Validator(schema).is_valid(tomllib.load(open(path, 'rb')))])";
+    let script = "import glob, json, jsonschema, tomllib\nschema = \
+                  json.load(open('schema.json'))\njsonschema.Draft7Validator.check_schema(schema)\\
+                  \
+                  nprint([path for path in glob.glob('*.toml') if not \
+                  jsonschema.Draft7Validator(schema).is_valid(tomllib.load(open(path, 'rb')))])";
     assert_eq!(python(&desk, script), "['study.toml']\n");
 }

@@ -109,7 +109,8 @@ fn the_normal_fit_is_the_papers_and_its_use_is_flagged() {
 fn the_beam_written_as_a_formula_has_the_same_curve() {
     let beam = bundled("beam-furnace");
     let keys = &beam[beam.find("width_mm").unwrap()..beam.find("[update]").unwrap()];
-    let margin = "strength_mpa * max(width_mm - 2*d, 0) * max(depth_mm - d, 0)^2 / 6e6 - (permanent_load_kn_m + variable_load_kn_m) * 4.5^2 / 8";
+    let margin = "strength_mpa * max(width_mm - 2*d, 0) * max(depth_mm - d, 0)^2 / 6e6 - \
+                  (permanent_load_kn_m + variable_load_kn_m) * 4.5^2 / 8";
     let (built_in, formula) = (
         fragility(&beam),
         fragility(&format!(

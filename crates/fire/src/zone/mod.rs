@@ -101,8 +101,8 @@ impl Room {
                     if sill_m + height_m > self.height_m + 1e-9 =>
                 {
                     return Err(Unsolvable(format!(
-                        "opening {number} reaches {:.2} m, above the ceiling at {:.2} m; lower it, \
-                         or narrow its distributions",
+                        "opening {number} reaches {:.2} m, above the ceiling at {:.2} m; lower \
+                         it, or narrow its distributions",
                         sill_m + height_m,
                         self.height_m
                     )));

@@ -70,6 +70,10 @@ struct Frame {
 }
 
 impl Frame {
+    fn place(&self, (x, y): (f64, f64)) -> (f64, f64) {
+        (self.across(x), self.down(y))
+    }
+
     fn across(&self, x: f64) -> f64 {
         rounded(self.left + self.x.share(x).clamp(0.0, 1.0) * (RIGHT - self.left))
     }
@@ -148,7 +152,8 @@ impl Chart {
         };
         let (left, top, bottom) = (frame.left, frame.top, frame.top + frame.height);
         html! {
-            svg xmlns="http://www.w3.org/2000/svg" viewBox={ "0 0 " (WIDTH) " " (bottom + 42.0) } role="img"
+            svg xmlns="http://www.w3.org/2000/svg"
+                viewBox={ "0 0 " (WIDTH) " " (bottom + 42.0) } role="img"
                 font-family="Helvetica, Arial, sans-serif" font-size="12.5" fill="#222" {
                 title { (shortened(title, 400)) }
                 rect width="100%" height="100%" fill="#fff" {}
@@ -160,25 +165,34 @@ impl Chart {
                     path d={ "M" (left) " " (frame.down(*tick)) "H" (RIGHT) } stroke="#e6e6e6" {}
                     text x=(left - 6.0) y=(frame.down(*tick) + 4.0) text-anchor="end" { (label) }
                 }
-                rect x=(left) y=(top) width=(rounded(RIGHT - left)) height=(frame.height) fill="none" stroke="#999" {}
+                rect x=(left) y=(top) width=(rounded(RIGHT - left)) height=(frame.height)
+                    fill="none" stroke="#999" {}
                 @for mark in &self.marks {
-                    (drawn(mark, mark.points.iter().map(|point| (frame.across(point.0), frame.down(point.1))).collect()))
+                    (drawn(mark, mark.points.iter().map(|&point| frame.place(point)).collect()))
                 }
                 @for (i, name) in self.rows.iter().enumerate() {
-                    text x=(left + 5.0) y=(frame.down(i as f64) - 9.0) stroke="#fff" stroke-width="3" paint-order="stroke" { (shortened(name, 54)) }
+                    text x=(left + 5.0) y=(frame.down(i as f64) - 9.0) stroke="#fff"
+                        stroke-width="3" paint-order="stroke" { (shortened(name, 54)) }
                 }
-                text x=(rounded((left + RIGHT) / 2.0)) y=(bottom + 35.0) text-anchor="middle" { (shortened(&self.x.label, 58)) }
-                text transform={ "translate(14 " (top + frame.height / 2.0) ") rotate(-90)" } text-anchor="middle" { (self.y.label) }
+                text x=(rounded((left + RIGHT) / 2.0)) y=(bottom + 35.0)
+                    text-anchor="middle" { (shortened(&self.x.label, 58)) }
+                text transform={ "translate(14 " (top + frame.height / 2.0) ") rotate(-90)" }
+                    text-anchor="middle" { (self.y.label) }
                 @for (mark, x, y) in legend {
-                    (drawn(mark, match mark.style {
-                        Style::Area => vec![(x, y - 5.0), (x + 20.0, y - 5.0), (x + 20.0, y + 5.0), (x, y + 5.0)],
-                        Style::Dots => vec![(x + 12.0, y)],
-                        _ => vec![(x, y), (x + 20.0, y)],
-                    }))
+                    (drawn(mark, swatch(mark.style, x, y)))
                     text x=(x + 25.0) y=(y + 4.0) { (mark.label) }
                 }
             }
         }
+    }
+}
+
+/// The places that show a style in the legend.
+fn swatch(style: Style, x: f64, y: f64) -> Vec<(f64, f64)> {
+    match style {
+        Style::Area => vec![(x, y - 5.0), (x + 20.0, y - 5.0), (x + 20.0, y + 5.0), (x, y + 5.0)],
+        Style::Dots => vec![(x + 12.0, y)],
+        _ => vec![(x, y), (x + 20.0, y)],
     }
 }
 
@@ -194,9 +208,12 @@ fn drawn(mark: &Mark, mut places: Vec<(f64, f64)>) -> Markup {
     html! {
         @match mark.style {
             Style::Area => polygon points=(listed()) fill=(mark.colour) fill-opacity="0.22" {},
-            Style::Dots => g fill=(mark.colour) { @for (x, y) in &places { circle cx=(x) cy=(y) r="3.2" {} } },
-            _ => polyline points=(listed()) fill="none" stroke=(mark.colour) stroke-width=(width) stroke-opacity=(opacity)
-                stroke-linejoin="round" stroke-dasharray=[(mark.style == Style::Dashed).then_some("5 3")] {},
+            Style::Dots => g fill=(mark.colour) {
+                @for (x, y) in &places { circle cx=(x) cy=(y) r="3.2" {} }
+            },
+            _ => polyline points=(listed()) fill="none" stroke=(mark.colour)
+                stroke-width=(width) stroke-opacity=(opacity) stroke-linejoin="round"
+                stroke-dasharray=[(mark.style == Style::Dashed).then_some("5 3")] {},
         }
     }
 }

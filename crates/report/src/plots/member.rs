@@ -91,9 +91,9 @@ pub(crate) fn against_time(summary: &Summary, figures: &Figures) -> Option<Plot>
         .into_iter()
         .for_each(|limit| chart.level(COLOURS[2], "tolerable", limit));
     chart.upright(GREY, "required time", required);
-    let mut caption =
-        "Failure probability per fire, if nobody intervenes: the mean and its 90 % band."
-            .to_owned();
+    let mut caption = "Failure probability per fire, if nobody intervenes: the mean and its 90 % \
+                       band."
+        .to_owned();
     if prior.centre.iter().all(|&p| f64::from(p) < least / 10.0) {
         caption += " It is under the axis throughout, and is drawn along it.";
     }
@@ -184,9 +184,24 @@ pub(crate) fn sensitivity(summary: &Summary) -> Vec<Plot> {
         summary.posterior.as_ref().map(|posterior| &posterior.outcome.sensitivity),
     );
     let plots = [
-        influences(&prior.failure_probability, "sensitivity-probability", "What makes the failure probability uncertain."),
-        posterior.and_then(|after| influences(&after.failure_probability, "sensitivity-probability-posterior", "What still does after the update. Tests tie the parameters together, so shares may overlap.")),
-        influences(&prior.char_depth, "sensitivity-char-depth", "What makes one fire char deeper than another."),
+        influences(
+            &prior.failure_probability,
+            "sensitivity-probability",
+            "What makes the failure probability uncertain.",
+        ),
+        posterior.and_then(|after| {
+            influences(
+                &after.failure_probability,
+                "sensitivity-probability-posterior",
+                "What still does after the update. Tests tie the parameters together, so shares \
+                 may overlap.",
+            )
+        }),
+        influences(
+            &prior.char_depth,
+            "sensitivity-char-depth",
+            "What makes one fire char deeper than another.",
+        ),
     ];
     plots.into_iter().flatten().collect()
 }

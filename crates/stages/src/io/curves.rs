@@ -54,7 +54,12 @@ pub(crate) fn read_curves(table: &Table, key: Option<&str>) -> Result<Vec<(f64, 
         };
         if let Some(pair) = own.windows(2).find(falls) {
             let at = depth_mm[pair[1]];
-            return Err(table.refuse(format!("the probability falls, or has two values, at {at} mm; a fragility rises with depth")).into());
+            return Err(table
+                .refuse(format!(
+                    "the probability falls, or has two values, at {at} mm; a fragility rises with \
+                     depth"
+                ))
+                .into());
         }
         let column = |values: &[f64]| own.iter().map(|&row| values[row].max(0.0)).collect();
         Ok((
@@ -109,7 +114,12 @@ impl Curves {
                 } else {
                     computed.lognormal_fit()
                 };
-                Some(fit.ok_or_else(|| member.origin.mistake("no curve fits this fragility, which does not rise through a half; use `fragility = \"computed\"`"))?)
+                Some(fit.ok_or_else(|| {
+                    member.origin.mistake(
+                        "no curve fits this fragility, which does not rise through a half; use \
+                         `fragility = \"computed\"`",
+                    )
+                })?)
             }
             None => None,
         };

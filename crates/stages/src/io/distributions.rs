@@ -83,7 +83,12 @@ fn distributions(table: &Table, rows: &Group) -> Result<Vec<DepthDistribution>> 
                 || (total - 1.0).abs() > 1e-3
                 || row.probabilities.iter().any(|&p| p < 0.0)
             {
-                return Err(table.refuse(format!("the probabilities of a row sum to {total}; they must not be negative, and must sum to 1")).into());
+                return Err(table
+                    .refuse(format!(
+                        "the probabilities of a row sum to {total}; they must not be negative, \
+                         and must sum to 1"
+                    ))
+                    .into());
             }
         }
         (row.mean_mm, row.sd_mm) = match &moments {

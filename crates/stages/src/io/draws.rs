@@ -63,7 +63,12 @@ impl Draws {
                 }
                 _ => {
                     let name = parameter.name();
-                    return Err(table.refuse(format!("it has a column `{name}`, which is not epistemic in the study; make it so, or remove the column")).into());
+                    return Err(table
+                        .refuse(format!(
+                            "it has a column `{name}`, which is not epistemic in the study; make \
+                             it so, or remove the column"
+                        ))
+                        .into());
                 }
             };
             draws

@@ -60,11 +60,19 @@ impl Failure {
         let is_even =
             draws().all(|own| own.iter().map(|row| row.time_min).eq(times_min.iter().copied()));
         if !is_even || times_min.windows(2).any(|pair| pair[0] == pair[1]) {
-            return Err(table.refuse("its draws do not all have the same times, each once; give every draw a row for every time").into());
+            return Err(table
+                .refuse(
+                    "its draws do not all have the same times, each once; give every draw a row \
+                     for every time",
+                )
+                .into());
         }
         let required_min = study.required_min.unwrap_or(0.0);
         let missing = || {
-            table.refuse(format!("it has no rows at the required time of {required_min} min; make it again for this study"))
+            table.refuse(format!(
+                "it has no rows at the required time of {required_min} min; make it again for \
+                 this study"
+            ))
         };
         let required =
             times_min.iter().position(|&at| is_at(at, required_min)).ok_or_else(missing)?;

@@ -355,7 +355,8 @@ impl<'a> Histories<'a> {
             || end_s - last_s > (1.02 * longest_s).min(300.0).min(0.1 * end_s)
         {
             return refuse(format!(
-                "it runs from {first_s} to {last_s} s, and the study needs 0 to {end_s} s; extend it, or shorten `duration_min`"
+                "it runs from {first_s} to {last_s} s, and the study needs 0 to {end_s} s; extend \
+                 it, or shorten `duration_min`"
             ));
         } else if first_s != 0.0
             || last_s < end_s

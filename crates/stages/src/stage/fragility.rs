@@ -20,11 +20,22 @@ pub(crate) fn run(pipeline: &Pipeline, case: usize) -> Result<Status> {
     let study = pipeline.cases[case];
     let member = section(&study.member, "`[member]`")?;
     pipeline.produce(Job::new(case, Step::Fragility, []), |work| {
-        let compute = |margin, draws| Fragility::compute(margin, work.root, draws).map_err(|refusal| member.origin.mistake(refusal));
-        let Fragility { curve, family, drawn, mut warnings } = compute(&member.margin, study.draws)?;
+        let compute = |margin, draws| {
+            Fragility::compute(margin, work.root, draws)
+                .map_err(|refusal| member.origin.mistake(refusal))
+        };
+        let Fragility { curve, family, drawn, mut warnings } =
+            compute(&member.margin, study.draws)?;
         if !family.is_empty() {
             let draws = keys(family.iter().map(|curve| curve.depth_mm.len()).enumerate());
-            work.write("fragility-family", &with_curves(Frame::default().with("draw", draws), &family.iter().collect::<Vec<_>>()), &NO_NOTES)?;
+            work.write(
+                "fragility-family",
+                &with_curves(
+                    Frame::default().with("draw", draws),
+                    &family.iter().collect::<Vec<_>>(),
+                ),
+                &NO_NOTES,
+            )?;
         }
         if let Some((name, margins)) = &member.surface {
             let mut curves: Vec<Curve> = Vec::new();
@@ -34,17 +45,35 @@ pub(crate) fn run(pipeline: &Pipeline, case: usize) -> Result<Status> {
                 warnings.extend(held.warnings);
                 curves.push(held.curve);
             }
-            let values = keys(margins.iter().zip(&curves).map(|(held, curve)| (held.0, curve.depth_mm.len())));
-            let labels = Frame::default().each("variable", &values, |_| name.clone()).with("value", values);
-            work.write("fragility-surface", &with_curves(labels, &curves.iter().collect::<Vec<_>>()), &NO_NOTES)?;
+            let values = keys(
+                margins.iter().zip(&curves).map(|(held, curve)| (held.0, curve.depth_mm.len())),
+            );
+            let labels =
+                Frame::default().each("variable", &values, |_| name.clone()).with("value", values);
+            work.write(
+                "fragility-surface",
+                &with_curves(labels, &curves.iter().collect::<Vec<_>>()),
+                &NO_NOTES,
+            )?;
         }
-        warnings.extend(member.margin.variables().filter_map(|(name, input)| input.clipped_share_warning(name)));
+        warnings.extend(
+            member.margin.variables().filter_map(|(name, input)| input.clipped_share_warning(name)),
+        );
         if curve.probability[0] > 0.1 {
             let share = charfront_stats::text::percent(curve.probability[0]);
-            warnings.push(format!("The member fails in {share} of cases before it has charred at all; check its sizes, its loads and their units."));
+            warnings.push(format!(
+                "The member fails in {share} of cases before it has charred at all; check its \
+                 sizes, its loads and their units."
+            ));
         }
-        let fitted = |frame: Frame, (name, fit): (&str, Option<Fit>)| frame.each(name, &curve.depth_mm, |&depth| fit.map_or(f64::NAN, |fit| fit.at(depth)));
+        let fitted = |frame: Frame, (name, fit): (&str, Option<Fit>)| {
+            frame.each(name, &curve.depth_mm, |&depth| fit.map_or(f64::NAN, |fit| fit.at(depth)))
+        };
         let fits = [("normal_fit", curve.normal_fit()), ("lognormal_fit", curve.lognormal_fit())];
-        work.write("fragility", &fits.into_iter().fold(with_curves(Frame::default(), &[&curve]), fitted), &work.notes(warnings, Family { drawn }))
+        work.write(
+            "fragility",
+            &fits.into_iter().fold(with_curves(Frame::default(), &[&curve]), fitted),
+            &work.notes(warnings, Family { drawn }),
+        )
     })
 }

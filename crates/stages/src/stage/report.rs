@@ -130,7 +130,13 @@ fn extrapolation(tests: &Tests, fires: &char::Findings, required_min: f64) -> Op
         }),
     ];
     let ways: Vec<String> = ways.into_iter().flatten().collect();
-    (!ways.is_empty()).then(|| format!("The study's fires lie far outside the tests' exposures, so the update is an extrapolation: {}.", ways.join("; ")))
+    (!ways.is_empty()).then(|| {
+        format!(
+            "The study's fires lie far outside the tests' exposures, so the update is an \
+             extrapolation: {}.",
+            ways.join("; ")
+        )
+    })
 }
 
 /// The warnings that take more than one stage to see.
@@ -139,7 +145,11 @@ fn overall_warnings(study: &Study, fires: &char::Findings) -> Vec<String> {
     if study.update.is_none()
         && study.charring.as_ref().is_some_and(|charring| charring.is_as_published)
     {
-        warnings.push("The published charring parameters run high, about 1.5 times the depths measured in tests; an `[update]` corrects that.".into());
+        warnings.push(
+            "The published charring parameters run high, about 1.5 times the depths measured in \
+             tests; an `[update]` corrects that."
+                .into(),
+        );
     }
     if study.update.is_some()
         && study
@@ -148,8 +158,9 @@ fn overall_warnings(study: &Study, fires: &char::Findings) -> Vec<String> {
             .is_some_and(|member| member.lacks_zero_strength_layer == Some(true))
     {
         warnings.push(
-            "The updated result is judged with `zero_strength_layer_mm = 0`. Only the published model's fast charring made up for the \
-             weakened wood under the char; 7 mm can raise the probability tenfold."
+            "The updated result is judged with `zero_strength_layer_mm = 0`. Only the published \
+             model's fast charring made up for the weakened wood under the char; 7 mm can raise \
+             the probability tenfold."
                 .into(),
         );
     }

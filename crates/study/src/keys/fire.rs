@@ -7,7 +7,8 @@ use super::Kind::*;
 use super::*;
 
 const PER_FIRE: Sense = Sense::Aleatory(
-    "list rival fires with `fire_weights = \"epistemic\"`, or give `[flux]` an epistemic `model_factor`",
+    "list rival fires with `fire_weights = \"epistemic\"`, or give `[flux]` an epistemic \
+     `model_factor`",
 );
 
 const fn per_fire(min: f64, max: f64) -> Kind {
@@ -99,7 +100,8 @@ const BURNT: Key = optional(
 const CURVE: Key = optional(
     "hrr_curve",
     Either(&[List(&List(&number(0.0, 1e8))), Files]),
-    "Your own heat release in place of the t-squared one: `[[time_s, hrr_kw], ...]`, or a file with those columns.",
+    "Your own heat release in place of the t-squared one: `[[time_s, hrr_kw], ...]`, or a file \
+     with those columns.",
 );
 const BURNING: &[Key] = &[GROWTH, PEAK, BURNT, CURVE];
 

@@ -76,7 +76,8 @@ pub(super) const LIMIT_VARIABLE: Kind = Either(&[
     Input(
         Bounds::ANY,
         Sense::Aleatory(
-            "a limit state gives one probability over all its variables, so remove `epistemic`; a `formula` member carries it into a band",
+            "a limit state gives one probability over all its variables, so remove `epistemic`; a \
+             `formula` member carries it into a band",
         ),
     ),
     Text,

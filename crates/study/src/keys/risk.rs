@@ -87,7 +87,8 @@ const WHEN: Key = optional(
 const ONE: Key = optional(
     "probability",
     RESULT,
-    "Of the first of two states: a number, `\"limit_state.NAME\"`, or `\"failure_probability\"` for the timber member.",
+    "Of the first of two states: a number, `\"limit_state.NAME\"`, or `\"failure_probability\"` \
+     for the timber member.",
 );
 const EACH: Key = optional("probabilities", List(&RESULT), "One for each state.");
 

@@ -48,7 +48,10 @@ pub(crate) fn read(top: &Item, study: &Study) -> Result<Vec<(String, Option<f64>
     let Some(first) = named.first().or(sweep) else { return Ok(vec![]) };
     let values = sweep.map_or(&[][..], |sweep| sweep.list("values"));
     if study.intervention.is_none() && (study.member.is_none() || study.charring.is_none()) {
-        return Err(first.mistake("alternatives are ranked by the failure probability, so the study needs a `[[fire]]`, `[charring]` and a `[member]`"));
+        return Err(first.mistake(
+            "alternatives are ranked by the failure probability, so the study needs a `[[fire]]`, \
+             `[charring]` and a `[member]`",
+        ));
     } else if named.len() + values.len() > MOST || sweep.is_some() && values.is_empty() {
         return Err(sweep.unwrap_or(first).mistake(format!(
             "there are {} alternatives and swept values; give 1 to {MOST}",

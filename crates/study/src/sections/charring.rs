@@ -172,7 +172,11 @@ fn check_fires(law: Law, top: &Item, section: &Item) -> Result<(), Mistake> {
             && law != Law::Hietaniemi
     });
     match ignored {
-        Some((key, item)) => Err(item.mistake(format!("`{}` does not use the flux, so `{key}` would do nothing; give `[charring]` a `model_factor`", law.name()))),
+        Some((key, item)) => Err(item.mistake(format!(
+            "`{}` does not use the flux, so `{key}` would do nothing; give `[charring]` a \
+             `model_factor`",
+            law.name()
+        ))),
         None => Ok(()),
     }
 }

@@ -174,9 +174,17 @@ fn import(entry: &Item, warnings: &mut Vec<String>) -> Result<Import, Mistake> {
     let before = files.len();
     files.retain(|file| !is_secondary(file));
     if files.is_empty() {
-        return Err(entry.at("files").mistake("these files only go with others; name the `_compartments.csv`, `_n.csv` or `_devc.csv` of each run"));
+        return Err(entry.at("files").mistake(
+            "these files only go with others; name the `_compartments.csv`, `_n.csv` or \
+             `_devc.csv` of each run",
+        ));
     } else if files.len() < before {
-        warnings.push(format!("{} of the files of fire `{}` belong to the same runs as others, and are read with those.", before - files.len(), entry.text("name")));
+        warnings.push(format!(
+            "{} of the files of fire `{}` belong to the same runs as others, and are read with \
+             those.",
+            before - files.len(),
+            entry.text("name")
+        ));
     }
     let weights =
         if entry.has("weights") { entry.numbers("weights") } else { vec![1.0; files.len()] };
@@ -276,8 +284,9 @@ pub(crate) fn check_together(
     }
     if entries.len() > 1 && !top.has("fire_weights") {
         warnings.push(
-            "The fires are taken as scenarios that occur with their weights. Confirm that with `fire_weights = \"aleatory\"`; \
-             if they are rival models, write \"epistemic\", which widens the band."
+            "The fires are taken as scenarios that occur with their weights. Confirm that with \
+             `fire_weights = \"aleatory\"`; if they are rival models, write \"epistemic\", which \
+             widens the band."
                 .into(),
         );
     }
@@ -287,8 +296,9 @@ pub(crate) fn check_together(
     );
     if scenarios > MOST_SCENARIOS || scenarios as f64 * steps as f64 > MOST_ROWS {
         return Err(last.at("samples").mistake(format!(
-            "the study has {scenarios} scenarios of {steps} rows each, and the limits are {MOST_SCENARIOS} scenarios and \
-             {MOST_ROWS:e} rows in all; take fewer `samples`, or a longer `time_step_s`"
+            "the study has {scenarios} scenarios of {steps} rows each, and the limits are \
+             {MOST_SCENARIOS} scenarios and {MOST_ROWS:e} rows in all; take fewer `samples`, or a \
+             longer `time_step_s`"
         )));
     }
     Ok(())

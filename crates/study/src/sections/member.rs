@@ -126,7 +126,10 @@ pub(crate) fn read(
     if kind.is_none() {
         places.check_all(&problem, Problem::member)?;
         if !margin.uses_depth() {
-            return Err(places.margin.mistake("the margin does not depend on the char depth `d`; use `d` in it, or write a `[[limit_state]]`"));
+            return Err(places.margin.mistake(
+                "the margin does not depend on the char depth `d`; use `d` in it, or write a \
+                 `[[limit_state]]`",
+            ));
         }
         Fragility::check(&margin, Stream::new(seed))
             .map_err(|refusal| places.margin.mistake(refusal))?;

@@ -26,8 +26,14 @@ pub(super) fn probability(item: &Item, owner: &str, study: &Node) -> Result<Prob
     }
     let near = suggestion(wanted, results.iter().map(|result| result.0.as_str()));
     results.into_iter().find(|result| result.0 == wanted).map(|result| result.1).ok_or_else(|| {
-        let remedy = near.unwrap_or("write a number, \"limit_state.NAME\" of a limit state, or \"failure_probability\" of a timber member".into());
-        item.mistake(format!("`{owner}` names `{wanted}`, which is no result of this study; {remedy}"))
+        let remedy = near.unwrap_or(
+            "write a number, \"limit_state.NAME\" of a limit state, or \"failure_probability\" of \
+             a timber member"
+                .into(),
+        );
+        item.mistake(format!(
+            "`{owner}` names `{wanted}`, which is no result of this study; {remedy}"
+        ))
     })
 }
 
@@ -54,7 +60,12 @@ fn chance(table: &Item, study: &Node) -> Result<Chance, Mistake> {
         let items = match (case.get("probability"), case.get("probabilities")) {
             (Some(one), None) => std::slice::from_ref(one),
             (None, Some(each)) if each.items().len() != 1 => each.items(),
-            _ => return Err(case.mistake(format!("node `{name}`: give either `probability`, or `probabilities` with one for each state"))),
+            _ => {
+                return Err(case.mistake(format!(
+                    "node `{name}`: give either `probability`, or `probabilities` with one for \
+                     each state"
+                )));
+            }
         };
         Ok(Case {
             when: when(case),

@@ -74,7 +74,8 @@ fn period(table: &Item, weight: f64, results: Option<usize>) -> Result<Period, M
     let given = table.numbers("failure_probabilities");
     if let Some(count) = results.filter(|&count| given.len() != count || !given.is_sorted()) {
         return Err(table.at("failure_probabilities").mistake(format!(
-            "give every period {count} `failure_probabilities` that never fall: one for each of `times_min`, then one for the whole fire"
+            "give every period {count} `failure_probabilities` that never fall: one for each of \
+             `times_min`, then one for the whole fire"
         )));
     }
     Ok(Period {
@@ -116,7 +117,10 @@ fn times_min(
         && judges_required
         && required.is_none_or(|required| !times.contains(&required))
     {
-        return Err(item.mistake("the result by the required time is judged, so make `required_time_min` one of `times_min`"));
+        return Err(item.mistake(
+            "the result by the required time is judged, so make `required_time_min` one of \
+             `times_min`",
+        ));
     }
     Ok(times)
 }
@@ -155,13 +159,17 @@ pub(crate) fn intervention(
         .find_map(|key| section.get(key))
         .filter(|_| is_given)
     {
-        return Err(unused.mistake("the periods give their own `failure_probabilities`, so this would do nothing; remove it, or them"));
+        return Err(unused.mistake(
+            "the periods give their own `failure_probabilities`, so this would do nothing; remove \
+             it, or them",
+        ));
     }
     let raises_alarm =
         section.has("detector") || periods.iter().any(|period| period.people.is_some());
     if raises_alarm != section.has("brigade") {
         return Err(section.at("brigade").mistake(
-            "a brigade and an alarm only work together; give `[intervention.brigade]` with a detector or a period's `people_time_min`",
+            "a brigade and an alarm only work together; give `[intervention.brigade]` with a \
+             detector or a period's `people_time_min`",
         ));
     }
     let [detector, sprinklers] =
@@ -180,13 +188,17 @@ fn check_tree(tables: &[Item], situations: &[Situation]) -> Result<(), Mistake> 
         );
         if open > 1 || sum > 1.0 + 1e-9 || open == 0 && sum < 1.0 - 1e-9 {
             return Err(table.mistake(format!(
-                "situation `{}` and those beside it have probabilities that sum to {sum}, and {open} without one; make them sum to \
-                 1, or leave out exactly one",
+                "situation `{}` and those beside it have probabilities that sum to {sum}, and \
+                 {open} without one; make them sum to 1, or leave out exactly one",
                 situation.name
             )));
         }
         if situations.iter().any(|other| other.within == Some(i)) == situation.failure.is_some() {
-            return Err(table.mistake(format!("situation `{}` needs either a `failure_probability` or parts `within` it, and not both", situation.name)));
+            return Err(table.mistake(format!(
+                "situation `{}` needs either a `failure_probability` or parts `within` it, and \
+                 not both",
+                situation.name
+            )));
         }
     }
     Ok(())

@@ -50,7 +50,12 @@ fn curve(item: &Item, warnings: &mut Vec<String>) -> Result<HeatRelease, Mistake
         );
     }
     if hrr_kw[hrr_kw.len() - 1] > 0.05 * hrr_kw.iter().fold(0.0, |peak, &kw| kw.max(peak)) {
-        warnings.push(format!("`{}` is still burning at its last point, {} s, and the fire is taken as out from there.", item.path, time_s[time_s.len() - 1]));
+        warnings.push(format!(
+            "`{}` is still burning at its last point, {} s, and the fire is taken as out from \
+             there.",
+            item.path,
+            time_s[time_s.len() - 1]
+        ));
     }
     Ok(HeatRelease::table(time_s, hrr_kw))
 }

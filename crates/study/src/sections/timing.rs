@@ -46,7 +46,8 @@ pub(crate) fn read(top: &Item) -> Result<Option<Timing>, Mistake> {
     }
     if let Some(minutes) = required_min.filter(|&minutes| minutes > duration_min) {
         return Err(top.at("required_time_min").mistake(format!(
-            "`required_time_min` ({minutes}) is past `duration_min` ({duration_min}); lengthen the duration, or shorten the required time"
+            "`required_time_min` ({minutes}) is past `duration_min` ({duration_min}); lengthen \
+             the duration, or shorten the required time"
         )));
     }
     let report_step_min = sampling.maybe_number("report_step_min");
@@ -59,7 +60,10 @@ pub(crate) fn read(top: &Item) -> Result<Option<Timing>, Mistake> {
         ),
     ];
     if let Some((key, count, most)) = counts.into_iter().find(|count| count.1 > count.2) {
-        return Err(sampling.at(key).mistake(format!("`{key}` gives {count:.0} steps in {duration_min} min, and the limit is {most}; lengthen it")));
+        return Err(sampling.at(key).mistake(format!(
+            "`{key}` gives {count:.0} steps in {duration_min} min, and the limit is {most}; \
+             lengthen it"
+        )));
     }
     let usual_min = [5.0, 2.5, 1.0]
         .into_iter()

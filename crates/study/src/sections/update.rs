@@ -95,13 +95,20 @@ fn heating(records: &Records, row: usize, folder: &Path, law: Law) -> Result<Hea
     let written = records.text(row, "exposure");
     let heating = match written.to_lowercase().replace([' ', '_'], "-").as_str() {
         "furnace" => Heating::Design(DesignFire::Furnace(Furnace::CENTRAL)),
-        "constant-flux" => {
-            Heating::Design(DesignFire::ConstantFlux { flux_kw_m2: positive(records, row, "flux_kw_m2", 1000.0)?, oxygen_pct: AIR_OXYGEN_PCT })
-        }
+        "constant-flux" => Heating::Design(DesignFire::ConstantFlux {
+            flux_kw_m2: positive(records, row, "flux_kw_m2", 1000.0)?,
+            oxygen_pct: AIR_OXYGEN_PCT,
+        }),
         _ if resolved(folder, written).is_file() => Heating::Recorded(resolved(folder, written)),
-        _ => return Err(records.refuse(row, format!(
-            "the exposure `{written}` is unknown; write furnace, constant-flux, or the path of a signal file from this table's folder"
-        ))),
+        _ => {
+            return Err(records.refuse(
+                row,
+                format!(
+                    "the exposure `{written}` is unknown; write furnace, constant-flux, or the \
+                     path of a signal file from this table's folder"
+                ),
+            ));
+        }
     };
     let misfits = match heating {
         Heating::Design(DesignFire::Furnace(_)) => false,
@@ -109,7 +116,14 @@ fn heating(records: &Records, row: usize, folder: &Path, law: Law) -> Result<Hea
         Heating::Recorded(_) => law.needs_standard_fire(),
     };
     if misfits {
-        return Err(records.refuse(row, format!("`{}` cannot predict the exposure `{written}`; leave the row out, or use \"hietaniemi\"", law.name())));
+        return Err(records.refuse(
+            row,
+            format!(
+                "`{}` cannot predict the exposure `{written}`; leave the row out, or use \
+                 \"hietaniemi\"",
+                law.name()
+            ),
+        ));
     }
     Ok(heating)
 }
@@ -219,7 +233,11 @@ fn parameters(
         });
     }
     if tests.iter().any(|test| test.moisture_pct.is_some_and(|pct| pct > 0.0 && pct < 1.0)) {
-        warnings.push("Some tests have a `moisture_pct` under 1 %. It is a percentage, so timber indoors has about 10.".into());
+        warnings.push(
+            "Some tests have a `moisture_pct` under 1 %. It is a percentage, so timber indoors \
+             has about 10."
+                .into(),
+        );
     }
     let mut fallback = |parameter: Parameter, measured: fn(&Test) -> Option<f64>| {
         let (key, lacking) = (
@@ -228,8 +246,9 @@ fn parameters(
         );
         if lacking > 0 && !section.has(&key) && law.depends_on_wood() {
             warnings.push(format!(
-                "{lacking} of {} tests have no `{}` and take the study's own wood, so the study's value cancels out of the \
-                 updated result. Set `{key}` under `[update]` to what the specimens had.",
+                "{lacking} of {} tests have no `{}` and take the study's own wood, so the study's \
+                 value cancels out of the updated result. Set `{key}` under `[update]` to what \
+                 the specimens had.",
                 tests.len(),
                 parameter.name()
             ));
@@ -263,8 +282,9 @@ fn evidence(
         }
         if elsewhen > 0 {
             warnings.push(format!(
-                "{}: {elsewhen} depths were not measured at the required time of {required_min} min, but the fragility method \
-                 takes them as if they were. `method = \"parameters\"` allows for each test's own time.",
+                "{}: {elsewhen} depths were not measured at the required time of {required_min} \
+                 min, but the fragility method takes them as if they were. `method = \
+                 \"parameters\"` allows for each test's own time.",
                 file_name(path)
             ));
         }

@@ -32,7 +32,8 @@ pub(super) fn read(
     let variable = |(name, item): &(String, Item)| {
         if !is_name(name) || reserved.contains(&name.as_str()) {
             return Err(item.mistake(format!(
-                "`{name}` cannot name a variable; use letters, digits and `_`, and avoid `pi`, the functions and, in a member, `d`"
+                "`{name}` cannot name a variable; use letters, digits and `_`, and avoid `pi`, \
+                 the functions and, in a member, `d`"
             )));
         }
         let variable = match item.as_input() {

@@ -188,7 +188,8 @@ impl Reader<'_> {
     fn uncertainty(&self, sense: Sense) -> Result<Uncertainty, Mistake> {
         let Some(said) = self.node.get("epistemic") else {
             let unsaid = format!(
-                "say whether `{}` has one unknown value (`epistemic = true`) or varies from case to case (`epistemic = false`)",
+                "say whether `{}` has one unknown value (`epistemic = true`) or varies from case \
+                 to case (`epistemic = false`)",
                 self.key
             );
             return if sense == Sense::Stated {

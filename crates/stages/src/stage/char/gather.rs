@@ -36,7 +36,8 @@ impl<'a> Fires<'a> {
         );
         if law.needs_standard_fire() && !histories.population.is_standard_fire {
             let problem = format!(
-                "`{}` holds only for a standard fire, and {} is not known to be one; use \"hietaniemi\"",
+                "`{}` holds only for a standard fire, and {} is not known to be one; use \
+                 \"hietaniemi\"",
                 law.name(),
                 table.path().display()
             );
@@ -44,10 +45,13 @@ impl<'a> Fires<'a> {
         } else if study.surfaces.shift_with_draws()
             && !FLUX[4..].iter().all(|quantity| table.has(quantity.0))
         {
-            return Err(table.refuse(
-                "the study's convection or emissivity is epistemic, which needs the columns `flux_per_convection` and \
-                 `flux_per_emissivity`; add them, or give a table of fires to the flux stage",
-            ).into());
+            return Err(table
+                .refuse(
+                    "the study's convection or emissivity is epistemic, which needs the columns \
+                     `flux_per_convection` and `flux_per_emissivity`; add them, or give a table \
+                     of fires to the flux stage",
+                )
+                .into());
         }
         Ok(Self { table, charring, histories, lacks_oxygen: AtomicBool::new(false) })
     }
@@ -75,7 +79,8 @@ impl<'a> Fires<'a> {
 
     /// About what has been read so far.
     pub(crate) fn warnings(&self) -> Vec<String> {
-        let warning = "The table of fluxes has no `oxygen_pct`, so it takes 21 %. Against a furnace's oxygen, that alone adds about a third to the char depth.";
+        let warning = "The table of fluxes has no `oxygen_pct`, so it takes 21 %. Against a \
+                       furnace's oxygen, that alone adds about a third to the char depth.";
         self.lacks_oxygen.load(Ordering::Relaxed).then(|| warning.to_owned()).into_iter().collect()
     }
 }

@@ -38,10 +38,11 @@ pub(super) struct Survey<'a> {
     depths_mm: Vec<(usize, f64)>,
     /// With weights.
     peaks_kw_m2: Vec<(f64, f64)>,
-    /// The weight of all fires, of those that have cooled, and of the late ones; and that times their lead-in.
+    /// The weight of all fires, of those that have cooled, and of the late ones.
     weight: f64,
     cooled: f64,
     late: f64,
+    /// The late ones' lead-in times their weight.
     lead_in_s: f64,
 }
 
@@ -135,8 +136,9 @@ impl<'a> Survey<'a> {
         (has_no_threshold && self.late > 0.05 * self.weight).then(|| {
             let lead_in_min = self.lead_in_s / self.late / 60.0;
             format!(
-                "In {} of the fires the flux first passes 10 kW/m2 late, on average after {} min. The charring model's clock \
-                 runs from ignition, so it then chars {} too slowly; `threshold_kw_m2` starts the clock with the heat.",
+                "In {} of the fires the flux first passes 10 kW/m2 late, on average after {} min. \
+                 The charring model's clock runs from ignition, so it then chars {} too slowly; \
+                 `threshold_kw_m2` starts the clock with the heat.",
                 percent(self.late / self.weight),
                 short(lead_in_min),
                 percent(1.0 - (-lead_in_min / model.input(Parameter::Tau).median()).exp())

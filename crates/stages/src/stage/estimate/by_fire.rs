@@ -84,7 +84,12 @@ fn weighed(
         weight.is_some_and(|weight| (weight / listed_total - own.weight).abs() > 1e-5 * own.weight)
     };
     match listed.filter(|_| all.iter().any(differs)) {
-        Some(listed) => Err(listed.refuse("its weights are not those that the hazard was made with; run the stages from flux on again").into()),
+        Some(listed) => Err(listed
+            .refuse(
+                "its weights are not those that the hazard was made with; run the stages from \
+                 flux on again",
+            )
+            .into()),
         None => Ok(all),
     }
 }
@@ -156,8 +161,8 @@ impl ByFire {
     pub(super) fn warning(&self) -> Option<String> {
         (self.carrying < FEW.min(0.5 * self.available)).then(|| {
             format!(
-                "A few fires carry most of the failure probability: in effect {:.0} of {}. It may be well off, and its sampling \
-                 error too small. About {:.0} `samples` are needed.",
+                "A few fires carry most of the failure probability: in effect {:.0} of {}. It may \
+                 be well off, and its sampling error too small. About {:.0} `samples` are needed.",
                 self.carrying,
                 self.scenarios,
                 super::precision::rounded_up(self.scenarios as f64 * 100.0 / self.carrying)

@@ -119,13 +119,24 @@ fn curve_warnings(curves: &Curves, pool: &DepthPool) -> Vec<String> {
             ratio if ratio < 1.0 => format!("{} times too low", short(1.0 / ratio)),
             ratio => format!("{} times too high", short(ratio)),
         };
-        format!("The study uses a fitted fragility. Where the hazard lies it gives {}, and the computed curve {}: {how}.", short(fitted), short(computed))
+        format!(
+            "The study uses a fitted fragility. Where the hazard lies it gives {}, and the \
+             computed curve {}: {how}.",
+            short(fitted),
+            short(computed)
+        )
     });
     let (end_mm, last) =
         (curve.depth_mm[curve.depth_mm.len() - 1], curve.probability[curve.probability.len() - 1]);
     let beyond = over(&|depth| if depth > end_mm { 1.0 - last } else { 0.0 });
     let short_table = (beyond > 0.01 * computed).then(|| {
-        format!("The fragility ends at {} mm with a probability of {}. Deeper char counts as failure, which adds {}.", short(end_mm), short(last), short(beyond))
+        format!(
+            "The fragility ends at {} mm with a probability of {}. Deeper char counts as failure, \
+             which adds {}.",
+            short(end_mm),
+            short(last),
+            short(beyond)
+        )
     });
     fit.into_iter().chain(short_table).collect()
 }
@@ -146,21 +157,40 @@ pub(crate) fn run(pipeline: &Pipeline, case: usize, belief: Belief) -> Result<St
     pipeline.produce(Job::new(case, Step::Estimate(belief), sources), |work| {
         let curves = Curves::read(&fragility, study)?;
         let (failure, pool, priors) = weigh(&hazard.table, &curves, study)?;
-        let (probabilities, mut warnings) = (failure.probabilities(), curve_warnings(&curves, &pool));
+        let (probabilities, mut warnings) =
+            (failure.probabilities(), curve_warnings(&curves, &pool));
         let scenarios = scenarios.as_ref().map(|source| &source.table);
         let by_fire = match &by_scenario {
-            Some(source) => ByFire::read(&source.table, &curves, (&Scenarios::read(scenarios)?, scenarios))?,
+            Some(source) => {
+                ByFire::read(&source.table, &curves, (&Scenarios::read(scenarios)?, scenarios))?
+            }
             None => {
-                warnings.push("There is no scenario-hazard.parquet, so the sampling error leaves out that of the fires.".into());
+                warnings.push(
+                    "There is no scenario-hazard.parquet, so the sampling error leaves out that \
+                     of the fires."
+                        .into(),
+                );
                 ByFire::default()
             }
         };
         // The errors of neighbouring depths are nearly the same, so they add up.
-        let of_curve: f64 = pool.cells().map(|(low, high, p)| p * curves.computed.standard_error_at(0.5 * (low + high))).sum();
-        let relative = |error: f64| if error > 0.0 { error / mean(&probabilities).max(error) } else { 0.0 };
-        let precision = Precision { fires: relative(by_fire.standard_error), fragility: relative(of_curve), scenarios: by_fire.scenarios };
+        let of_curve: f64 = pool
+            .cells()
+            .map(|(low, high, p)| p * curves.computed.standard_error_at(0.5 * (low + high)))
+            .sum();
+        let relative =
+            |error: f64| if error > 0.0 { error / mean(&probabilities).max(error) } else { 0.0 };
+        let precision = Precision {
+            fires: relative(by_fire.standard_error),
+            fragility: relative(of_curve),
+            scenarios: by_fire.scenarios,
+        };
         warnings.extend(by_fire.warning());
-        warnings.extend(failure.judged(study).and_then(|judged| precision.verdict_warning(&judged, &probabilities)));
+        warnings.extend(
+            failure
+                .judged(study)
+                .and_then(|judged| precision.verdict_warning(&judged, &probabilities)),
+        );
         if belief == Belief::Posterior {
             warnings.iter_mut().for_each(|warning| warning.insert_str(0, "After the update: "));
         }
@@ -171,7 +201,12 @@ pub(crate) fn run(pipeline: &Pipeline, case: usize, belief: Belief) -> Result<St
             precision,
             fires: by_fire.shares,
             worst_fires: by_fire.worst,
-            sensitivity: sensitivity(parameters.as_ref().map(|source| &source.table), &curves, &priors, &probabilities)?,
+            sensitivity: sensitivity(
+                parameters.as_ref().map(|source| &source.table),
+                &curves,
+                &priors,
+                &probabilities,
+            )?,
         };
         work.write("failure", &failure.frame(), &work.notes(warnings, findings))
     })

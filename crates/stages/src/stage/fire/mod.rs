@@ -42,7 +42,8 @@ impl Solved {
         if signal.oxygen_pct.is_empty() {
             signal.oxygen_pct = vec![AIR_OXYGEN_PCT; signal.time_s.len()];
             remarks.push(format!(
-                "Fire `{}` has no oxygen, so it takes 21 %. Against a furnace's oxygen, that alone adds about a third to the char depth.",
+                "Fire `{}` has no oxygen, so it takes 21 %. Against a furnace's oxygen, that \
+                 alone adds about a third to the char depth.",
                 fire.name
             ));
         }
@@ -142,7 +143,8 @@ impl<'a> Solver<'a> {
         if let DesignFire::Parametric { room, oxygen_pct } = design {
             let outside = |limit| {
                 format!(
-                    "Fire `{name}` is outside the range of validity of EN 1991-1-2 Annex A, which holds for {limit}."
+                    "Fire `{name}` is outside the range of validity of EN 1991-1-2 Annex A, which \
+                     holds for {limit}."
                 )
             };
             remarks.extend(room.limits_exceeded().map(outside));
@@ -151,7 +153,10 @@ impl<'a> Solver<'a> {
             }
         }
         if signal.gas_temperature_c.iter().any(|&gas_c| gas_c > HOTTEST_CREDIBLE_C) {
-            remarks.push(format!("Fire `{name}` gets hotter than {HOTTEST_CREDIBLE_C} C, which room fires hardly do; the values were kept."));
+            remarks.push(format!(
+                "Fire `{name}` gets hotter than {HOTTEST_CREDIBLE_C} C, which room fires hardly \
+                 do; the values were kept."
+            ));
         }
         Ok(Solved::new(signal, remarks, fire))
     }

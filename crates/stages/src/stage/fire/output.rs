@@ -167,7 +167,10 @@ impl<'a> Output<'a> {
     /// `needs_one_good`, it stops in any case if every run has failed.
     pub(super) fn judge_failures(&self, needs_one_good: bool) -> Result<()> {
         let study = self.solver.study;
-        let counts = |scenario: usize| matches!(&study.fires[locate(study, scenario).0].source, Source::Cfast(runs) if runs.counts_failures);
+        let counts = |scenario: usize| match &study.fires[locate(study, scenario).0].source {
+            Source::Cfast(runs) => runs.counts_failures,
+            _ => false,
+        };
         if !(needs_one_good && self.has_only_failures())
             && self.failures.iter().all(|failure| counts(failure.0))
         {
@@ -175,11 +178,13 @@ impl<'a> Output<'a> {
         }
         let remedy = match self.has_only_failures() {
             true => {
-                "No run was good, so check the input file, and that it simulates the whole `duration_min`."
+                "No run was good, so check the input file, and that it simulates the whole \
+                 `duration_min`."
             }
             false => {
-                "Failed runs tend to be the hottest, so they are never dropped. Raise `time_limit_s`, or set \
-                      `on_failure = \"count-as-failure\"`. The good runs are kept in the cache."
+                "Failed runs tend to be the hottest, so they are never dropped. Raise \
+                 `time_limit_s`, or set `on_failure = \"count-as-failure\"`. The good runs are \
+                 kept in the cache."
             }
         };
         Err(Error::Machine(format!(
@@ -210,7 +215,8 @@ impl<'a> Output<'a> {
             let share =
                 percent(places.map(|(place, index)| weight(&study.fires[place], index)).sum());
             warnings.push(format!(
-                "{} CFAST runs ({share} of the weight) failed. They count as failures of the member, and are left out of the char depths: {}.",
+                "{} CFAST runs ({share} of the weight) failed. They count as failures of the \
+                 member, and are left out of the char depths: {}.",
                 self.failures.len(),
                 self.listed_failures().join("; ")
             ));

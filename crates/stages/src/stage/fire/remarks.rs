@@ -30,7 +30,8 @@ impl Remarks {
         let warning = |(first, count, varies): &(String, usize, bool)| match (*varies, scenarios) {
             (true, 0) => format!("{first} The like holds for {count} files."),
             (true, _) => format!(
-                "{first} The like holds for {count} of {scenarios} scenarios; see `remarks` in scenarios.parquet."
+                "{first} The like holds for {count} of {scenarios} scenarios; see `remarks` in \
+                 scenarios.parquet."
             ),
             (false, 2..)
                 if *count < scenarios

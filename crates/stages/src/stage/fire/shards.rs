@@ -61,20 +61,43 @@ pub(crate) fn merge(pipeline: &Pipeline, case: usize, count: usize) -> Result<St
             let mut expected = work.provenance.clone();
             expected.inputs.insert("shard".into(), format!("{number}/{count}"));
             let [fires, scenarios] = ["fire", "scenarios"].map(|table| {
-                let table = charfront_tables::Table::open(&path(number, table), &pipeline.store.digests)?;
-                let stale = format!("it comes from another study, build or CFAST; run `--shard {number}/{count}` again");
-                if table.provenance() == Some(&expected) { Ok(table) } else { Err(table.refuse(stale)) }
+                let table =
+                    charfront_tables::Table::open(&path(number, table), &pipeline.store.digests)?;
+                let stale = format!(
+                    "it comes from another study, build or CFAST; run `--shard {number}/{count}` \
+                     again"
+                );
+                if table.provenance() == Some(&expected) {
+                    Ok(table)
+                } else {
+                    Err(table.refuse(stale))
+                }
             });
             let (fires, scenarios) = (fires?, scenarios?);
-            let (rows, histories) = (scenarios.all(&["remarks", "failure"])?, Histories::open(&fires, FIRE, solver.grid_s)?);
+            let (rows, histories) = (
+                scenarios.all(&["remarks", "failure"])?,
+                Histories::open(&fires, FIRE, solver.grid_s)?,
+            );
             let (mut batches, mut batch) = (histories.batches(), Vec::new().into_iter());
-            for (remarks, failure) in rows.texts("remarks")?.into_iter().zip(rows.texts("failure")?) {
+            for (remarks, failure) in rows.texts("remarks")?.into_iter().zip(rows.texts("failure")?)
+            {
                 if failure.is_empty() && batch.len() == 0 {
                     batch = batches.next().transpose()?.unwrap_or_default().into_iter();
                 }
-                let history = if failure.is_empty() { Some(batch.next().ok_or_else(|| fires.refuse("it lacks scenarios; run its shard again"))?) } else { None };
+                let history =
+                    if failure.is_empty() {
+                        Some(batch.next().ok_or_else(|| {
+                            fires.refuse("it lacks scenarios; run its shard again")
+                        })?)
+                    } else {
+                        None
+                    };
                 let columns = history.map_or(vec![], |history| history.columns);
-                output.push(Solved { columns, remarks: remarks.split_terminator(BETWEEN_REMARKS).map(str::to_owned).collect(), failure })?;
+                output.push(Solved {
+                    columns,
+                    remarks: remarks.split_terminator(BETWEEN_REMARKS).map(str::to_owned).collect(),
+                    failure,
+                })?;
             }
             work.progress(number, count);
         }

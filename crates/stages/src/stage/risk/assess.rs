@@ -155,8 +155,9 @@ impl<'a> Design<'a> {
         let fires_still_charring = notes.map_or(0, |notes| notes.results.fires_still_charring);
         if is_lower_bound && judged_at == whole {
             warnings.push(format!(
-                "{fires_still_charring} fires are still charring the member when the study ends, so the whole-fire probability of {} is only \
-                 a lower bound: if they burnt on, it could reach {}. Lengthen `duration_min`, or judge `horizon = \"required-time\"`.",
+                "{fires_still_charring} fires are still charring the member when the study ends, \
+                 so the whole-fire probability of {} is only a lower bound: if they burnt on, it \
+                 could reach {}. Lengthen `duration_min`, or judge `horizon = \"required-time\"`.",
                 short(ended),
                 short(continued)
             ));

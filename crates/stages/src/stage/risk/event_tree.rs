@@ -119,17 +119,34 @@ pub(crate) fn run(pipeline: &Pipeline, case: usize, belief: Belief) -> Result<St
         pipeline.open(case, Step::drawing(belief), "parameters")?,
     );
     pipeline.produce(Job::new(case, Step::EventTree(belief), [&flux, &parameters]), |work| {
-        let (model, knots) = (&section(&study.charring, "`[charring]`")?.model, Knots::new(tree, timing));
-        let (draws, fires) = (Draws::read(&parameters.table, model)?, Fires::open(&flux.table, study)?);
+        let (model, knots) =
+            (&section(&study.charring, "`[charring]`")?.model, Knots::new(tree, timing));
+        let (draws, fires) =
+            (Draws::read(&parameters.table, model)?, Fires::open(&flux.table, study)?);
         let continued_s = knots.times_s[knots.times_s.len() - 1];
         let readings = |fire: &mut Exposure| {
             if fire.hrr_kw.is_empty() && tree.needs_heat_release() {
-                return Err(origin.mistake("the brigade's `capacity_mw` needs fires with a heat release rate; give it a `success_probability` instead").into());
-            } else if fire.hrr_kw.is_empty() && fire.gas_temperature_c.is_empty() && tree.senses_heat() {
-                return Err(origin.mistake("a heat detector needs fires with a gas temperature or a heat release rate; give it a `time_min` instead").into());
+                return Err(origin
+                    .mistake(
+                        "the brigade's `capacity_mw` needs fires with a heat release rate; give \
+                         it a `success_probability` instead",
+                    )
+                    .into());
+            } else if fire.hrr_kw.is_empty()
+                && fire.gas_temperature_c.is_empty()
+                && tree.senses_heat()
+            {
+                return Err(origin
+                    .mistake(
+                        "a heat detector needs fires with a gas temperature or a heat release \
+                         rate; give it a `time_min` instead",
+                    )
+                    .into());
             }
             let mut readings = Vec::new();
-            for (period, stops) in tree.stops(&fire.time_s, &fire.gas_temperature_c, &fire.hrr_kw).iter().enumerate() {
+            for (period, stops) in
+                tree.stops(&fire.time_s, &fire.gas_temperature_c, &fire.hrr_kw).iter().enumerate()
+            {
                 knots.readings(period, stops, &mut readings);
             }
             if fire.chars_at_end() && fire.time_s[fire.time_s.len() - 1] < continued_s {
@@ -139,21 +156,37 @@ pub(crate) fn run(pipeline: &Pipeline, case: usize, belief: Belief) -> Result<St
         };
         let (mut writer, mut findings) = (work.writer("event-tree"), Findings::default());
         let of_scenarios = |batch: &[(Label, Exposure)], _: &[DepthDistribution]| {
-            findings.fires_still_charring += batch.iter().filter(|fire| fire.1.time_s.last() >= Some(&(continued_s - 1e-3))).count();
+            findings.fires_still_charring += batch
+                .iter()
+                .filter(|fire| fire.1.time_s.last() >= Some(&(continued_s - 1e-3)))
+                .count();
             Ok(())
         };
-        let names: Vec<String> = tree.times_min.iter().map(|minutes| format!("{minutes} min")).chain(["whole fire".into(), "continued".into()]).collect();
+        let names: Vec<String> = tree
+            .times_min
+            .iter()
+            .map(|minutes| format!("{minutes} min"))
+            .chain(["whole fire".into(), "continued".into()])
+            .collect();
         let of_draws = |first: usize, by_draw: &[Vec<DepthDistribution>]| {
             let labels = |frame: Frame, rows: &[(usize, usize)]| {
                 frame
-                .each("period", rows, |row| tree.periods[row.1 / names.len()].name.clone())
-                .each("horizon", rows, |row| names[row.1 % names.len()].clone())
-                .each("prior_draw", rows, |row| draws.prior_draws[row.0])
+                    .each("period", rows, |row| tree.periods[row.1 / names.len()].name.clone())
+                    .each("horizon", rows, |row| names[row.1 % names.len()].clone())
+                    .each("prior_draw", rows, |row| draws.prior_draws[row.0])
             };
             Ok(writer.write_all(&by_draw_frames(first, by_draw, labels))?)
         };
         let plan = HazardPlan { outputs: knots.outputs(tree.periods.len()), scenario_time: None };
-        Gathering { model: &model.for_draws(&draws.values), draws: &draws, fires: &fires, times_s: &knots.times_s, plan, work: &work }.run(&readings, of_scenarios, of_draws)?;
+        Gathering {
+            model: &model.for_draws(&draws.values),
+            draws: &draws,
+            fires: &fires,
+            times_s: &knots.times_s,
+            plan,
+            work: &work,
+        }
+        .run(&readings, of_scenarios, of_draws)?;
         Ok(writer.finish(&work.notes(vec![], findings))?)
     })
 }

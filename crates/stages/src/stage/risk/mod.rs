@@ -71,7 +71,8 @@ fn limit_states(table: Option<&Table>, study: &Study) -> Result<HashMap<String, 
             && !known.contains_key(name)
         {
             return Err(Error::Input(format!(
-                "limit state `{name}` has no probability in {}, but the study uses it; give it `method = \"auto\"`",
+                "limit state `{name}` has no probability in {}, but the study uses it; give it \
+                 `method = \"auto\"`",
                 table.path().display()
             )));
         }
