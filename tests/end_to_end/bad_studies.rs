@@ -64,6 +64,8 @@ fn mistakes_in_values_are_located_and_leave_earlier_outputs_whole() {
         "time_step_s",
         "2400000 steps",
     );
+    let misspelt = edited(&bundled("shop"), "variables.b0.mean = 190", "variables.B0 = 190");
+    assert_refused(&desk, &misspelt, "variables.B0", "did you mean `b0`?");
     let hall = edited(&bundled("beam-hall"), "duration_min = 60", "duration_min = 120");
     assert_refused(&desk, &hall, "files =", "ends at 89.5 min, but 120 min are needed");
     assert!(before == desk.outputs("out"));
@@ -107,8 +109,8 @@ fn bad_measurements_name_their_row() {
 fn mistakes_in_formulas_are_shown_at_their_place() {
     let (desk, study) = (
         Desk::new(""),
-        "[variables]\nR = { dist = 'normal', mean = 5, sd = 1 }\nS = '2'\n[[limit_state]]\nname = \
-         'g'\nmargin = 'R - S'\n",
+        "[variables]\nR = { dist = 'normal', mean = 5, sd = 1 }\nS = '2'\n[[limit_state]]\n\
+         name = 'g'\nmargin = 'R - S'\n",
     );
     for (from, to, said) in [
         ("'R - S'", "'R - Sx'", ":6:15: unknown name `Sx`"),

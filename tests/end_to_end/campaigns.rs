@@ -21,11 +21,11 @@ printf 'Time,ULT_1,ULO2_1,HRR_1\nTime,a,b,c\nTime,Room,Room,Fire\ns,C,mol %%,W\n
 for time in $(seq 30 30 $last); do echo "$time,$peak,10,1E6" >> run_compartments.csv; done
 "#;
 
-const STUDY: &str = "duration_min = 10\nrequired_time_min = 10\ntolerable_probability = \
-                     0.05\n[charring]\nmodel = 'hietaniemi'\ndensity_kg_m3 = 440\nmoisture_pct = \
-                     10\n[member]\nmodel = 'formula'\nmargin = '500 - d'\n[[fire]]\nmodel = \
-                     'cfast'\nprogram = './cfast'\ninput = 'room.in'\nsamples = \
-                     32\nvariables.half = { dist = 'uniform', min = 250, max = 450 }\n";
+const STUDY: &str = "duration_min = 10\nrequired_time_min = 10\ntolerable_probability = 0.05\n\
+                     [charring]\nmodel = 'hietaniemi'\ndensity_kg_m3 = 440\nmoisture_pct = 10\n\
+                     [member]\nmodel = 'formula'\nmargin = '500 - d'\n[[fire]]\nmodel = 'cfast'\n\
+                     program = './cfast'\ninput = 'room.in'\nsamples = 32\n\
+                     variables.half = { dist = 'uniform', min = 250, max = 450 }\n";
 
 fn campaign(extra: &str) -> Desk {
     let desk = Desk::new(&format!("{STUDY}{extra}"));

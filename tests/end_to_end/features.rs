@@ -6,11 +6,11 @@ use crate::common::*;
 use crate::{SMALL, plain, small};
 
 /// 0.7 mm/min for 30 min, and a member that fails at a normal depth of 25 ± 4 mm.
-const NOMINAL: &str = "duration_min = 30\nrequired_time_min = 30\ntolerable_probability = \
-                       0.05\n[[fire]]\nmodel = 'iso834'\nsamples = 20\n[charring]\nmodel = \
-                       'en1995'\nproduct = 'glulam'\n[member]\nmodel = 'formula'\nmargin = \
-                       'critical + shift - d'\n[member.variables]\ncritical = { dist = 'normal', \
-                       mean = 25, sd = 4 }\nshift = 0\n";
+const NOMINAL: &str = "duration_min = 30\nrequired_time_min = 30\ntolerable_probability = 0.05\n\
+                       [[fire]]\nmodel = 'iso834'\nsamples = 20\n[charring]\nmodel = 'en1995'\n\
+                       product = 'glulam'\n[member]\nmodel = 'formula'\n\
+                       margin = 'critical + shift - d'\n[member.variables]\n\
+                       critical = { dist = 'normal', mean = 25, sd = 4 }\nshift = 0\n";
 
 #[test]
 fn the_figures_against_time_match_their_closed_forms() {
@@ -40,8 +40,8 @@ fn an_epistemic_member_widens_the_band_and_a_surface_shifts_the_curve() {
     let shifted = edited(
         NOMINAL,
         "shift = 0",
-        "shift = { dist = 'normal', mean = 0, sd = 2, epistemic = true \
-         }\n[member.surface]\nvariable = 'shift'\nvalues = [-4, 4]",
+        "shift = { dist = 'normal', mean = 0, sd = 2, epistemic = true }\n[member.surface]\n\
+         variable = 'shift'\nvalues = [-4, 4]",
     );
     let desk = Desk::new(&shifted);
     let summary = desk.run();
@@ -96,12 +96,12 @@ fn a_verdict_within_the_sampling_error_and_a_few_decisive_fires_are_flagged() {
 fn fires_mix_as_scenarios_and_split_as_rivals() {
     let cone = |name: &str, flux: u32, weight: f64| {
         format!(
-            "[[fire]]\nname = '{name}'\nweight = {weight}\nmodel = 'constant-flux'\nflux_kw_m2 = \
-             {flux}\nsamples = 3\n"
+            "[[fire]]\nname = '{name}'\nweight = {weight}\nmodel = 'constant-flux'\n\
+             flux_kw_m2 = {flux}\nsamples = 3\n"
         )
     };
-    let law = "model = 'hietaniemi'\nc_kw_m2 = 4\nrho0_kg_m3 = 500\na_kj_kg = 1000\nb_kj_kg = \
-               0\np = 0.5\ntau_min = 100\nxi = 1\ndensity_kg_m3 = 500\nmoisture_pct = 10";
+    let law = "model = 'hietaniemi'\nc_kw_m2 = 4\nrho0_kg_m3 = 500\na_kj_kg = 1000\nb_kj_kg = 0\n\
+               p = 0.5\ntau_min = 100\nxi = 1\ndensity_kg_m3 = 500\nmoisture_pct = 10";
     let study = edited(
         NOMINAL,
         "[[fire]]\nmodel = 'iso834'\nsamples = 20\n",
@@ -152,8 +152,8 @@ fn epistemic_flux_inputs_act_as_the_same_fixed_values_do() {
 
 #[test]
 fn alternatives_and_a_sweep_give_what_separate_studies_do() {
-    let extra = "[[alternative]]\nname = 'less fuel'\nset.fire.room.fire_load_mj_m2.mean = \
-                 200\n[sweep]\nkey = 'member.width_mm'\nvalues = [100, 180, 260]\n";
+    let extra = "[[alternative]]\nname = 'less fuel'\nset.fire.room.fire_load_mj_m2.mean = 200\n\
+                 [sweep]\nkey = 'member.width_mm'\nvalues = [100, 180, 260]\n";
     let desk = small(&format!("{SMALL}{extra}"));
     let summary = desk.run();
     let alone = |from: &str, to: &str| {
@@ -215,8 +215,8 @@ fn recorded_fires_serve_as_tests_and_as_evidence() {
         desk.write(
             "recorded.csv",
             format!(
-                "exposure,flux_kw_m2,time_min,char_depth_mm\n{exposure},50,30,30\n{exposure},50,\
-                 20,21\n"
+                "exposure,flux_kw_m2,time_min,char_depth_mm\n{exposure},50,30,30\n\
+                 {exposure},50,20,21\n"
             ),
         );
         number(&desk.run(), "posterior.diagnostics.tests.0.prior.mean")
@@ -260,13 +260,55 @@ fn a_rooms_fuel_can_be_given_in_four_ways() {
 
 #[test]
 fn a_diagram_can_name_the_members_probability() {
-    let network = "[[network.chance]]\nname = 'collapse'\nprobability = \
-                   'failure_probability'\n[[network.cost]]\nname = 'loss'\nwhen = { collapse = \
-                   'yes' }\ncost = 100";
+    let network = "[[network.chance]]\nname = 'collapse'\nprobability = 'failure_probability'\n\
+                   [[network.cost]]\nname = 'loss'\nwhen = { collapse = 'yes' }\ncost = 100";
     let summary = small(&format!("{SMALL}{network}")).run();
     assert_near(
         number(&summary, "network.best.expected_cost"),
         100.0 * number(&summary, "posterior.failure_probability.mean"),
         1e-12,
+    );
+}
+
+/// 25 kW/m² chars 31.1 mm at 500 kg/m³, and deeper by as much as the wood is lighter.
+const ONE_CONE: &str = "duration_min = 30\nrequired_time_min = 30\ntolerable_probability = 1e-5\n\
+                        [[fire]]\nmodel = 'constant-flux'\nflux_kw_m2 = 25\n[charring]\n\
+                        model = 'hietaniemi'\nc_kw_m2 = 2\nrho0_kg_m3 = 0\na_kj_kg = 1000\n\
+                        b_kj_kg = 0\np = 0.5\ntau_min = 100\nxi = 1\nmoisture_pct = 10\n\
+                        density_kg_m3 = 500\n[member]\nmodel = 'formula'\nmargin = '36 - d'\n";
+
+#[test]
+fn a_member_without_any_spread_gets_the_exact_tail_of_the_wood() {
+    let critical_kg_m3 = 2.0 * 5.0 * 6000.0 * (1.0 - f64::exp(-0.3)) / 36.0;
+    for (wood, exact) in [
+        ("'normal', mean = 500, sd = 22", normal::cdf((critical_kg_m3 - 500.0) / 22.0)),
+        ("'uniform', min = 425, max = 575", (critical_kg_m3 - 425.0) / 150.0),
+    ] {
+        let study = edited(ONE_CONE, "= 500", &format!("= {{ dist = {wood} }}"));
+        assert_near(number(&Desk::new(&study).run(), "failure_probability.mean"), exact, 0.05);
+    }
+}
+
+#[test]
+fn too_few_fires_and_a_shadowed_case_are_flagged() {
+    let said = |from: &str, to: &str| warnings(&Desk::new(&edited(ONE_CONE, from, to)).run());
+    assert!(
+        said("= 25", "= { dist = 'normal', mean = 25, sd = 2 }").contains("1000 fires are too few")
+    );
+    assert!(
+        said(
+            "[charring]",
+            "samples = 3\n[charring]\n\
+             model_factor = { dist = 'uniform', min = 0.8, max = 1.2, epistemic = false }"
+        )
+        .contains("drawn only once")
+    );
+    let network = edited(
+        &bundled("steel-decision"),
+        "{ when = { protection = \"yes\" }",
+        "{ when = { fire = 'no', protection = 'yes' }",
+    );
+    assert!(
+        warnings(&Desk::new(&network).run()).contains("Case 3 of node `collapse` never applies")
     );
 }

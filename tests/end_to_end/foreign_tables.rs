@@ -44,8 +44,8 @@ fn fires(end_s: f64) -> Vec<Column> {
 
 #[test]
 fn a_users_fires_run_with_their_own_weights() {
-    let fixed = "c_kw_m2 = 4\nrho0_kg_m3 = 500\na_kj_kg = 1000\nb_kj_kg = 0\np = 0.5\ntau_min = \
-                 100\ndensity_kg_m3 = 500\nmoisture_pct = 10";
+    let fixed = "c_kw_m2 = 4\nrho0_kg_m3 = 500\na_kj_kg = 1000\nb_kj_kg = 0\np = 0.5\n\
+                 tau_min = 100\ndensity_kg_m3 = 500\nmoisture_pct = 10";
     let desk = Desk::new(&format!(
         "duration_min = 30\nrequired_time_min = 30\n[charring]\nmodel = 'hietaniemi'\n{fixed}"
     ));

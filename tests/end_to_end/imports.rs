@@ -8,8 +8,8 @@ use crate::common::*;
 #[test]
 fn each_file_of_a_pattern_is_a_scenario_with_its_weight() {
     let desk = Desk::new(
-        "duration_min = 10\n[[fire]]\nmodel = 'import'\nfiles = 'runs/*.csv'\nweights = [1, 3, \
-         4]\nafter_end = 'hold'",
+        "duration_min = 10\n[[fire]]\nmodel = 'import'\nfiles = 'runs/*.csv'\n\
+         weights = [1, 3, 4]\nafter_end = 'hold'",
     );
     for (run, gas) in [(10, 900), (2, 700), (1, 500)] {
         desk.write(&format!("runs/r{run}_devc.csv"), format!("s,C\nTime,T\n0,20\n300,{gas}\n"));
@@ -32,8 +32,8 @@ fn each_file_of_a_pattern_is_a_scenario_with_its_weight() {
 
 #[test]
 fn a_study_saved_on_windows_gives_the_same_tables() {
-    let study = "title = 'Küche'\nduration_min = 10\n[[fire]]\nmodel = 'import'\nfiles = \
-                 'runs/a.csv'\nsamples = 2\n";
+    let study = "title = 'Küche'\nduration_min = 10\n[[fire]]\nmodel = 'import'\n\
+                 files = 'runs/a.csv'\nsamples = 2\n";
     let desk = Desk::new(study);
     desk.write("runs/a.csv", "time_s,gas_temperature_c\n0,20\n600,800\n");
     let (clean, windows) = (desk.run(), study.replace('\n', "\r\n").replace('/', "\\"));

@@ -56,11 +56,20 @@ pub struct Hazard {
 }
 
 impl Hazard {
-    /// The width of a cell in ln depth for these draws: fine enough to resolve the wood's spread.
-    pub fn cell(model: &Model, draws: &[Values]) -> f64 {
+    /// The width of a cell in ln depth: fine enough to resolve the wood's spread, and finer where
+    /// neither the draws nor the fires, whose ln depth has the sd `fires_sd`, smooth over the cells.
+    pub fn cell(model: &Model, draws: &[Values], fires_sd: f64) -> f64 {
         let scatters: Vec<f64> = draws.iter().map(|draw| draw[Parameter::Scatter]).collect();
-        let variance = Wood::of(model).log_moments(&model.central()).1 + mean(&scatters).powi(2);
-        ((700.0 * variance.sqrt()).floor() / 1000.0).clamp(0.01, 0.04)
+        let of_wood = Wood::of(model).log_moments(&model.central()).1 + mean(&scatters).powi(2);
+        let typical = Values::from_fn(|p| {
+            if model.input(p).is_aleatory() { model.input(p).median() } else { 1.0 }
+        });
+        let log_scale =
+            |draw: &Values| (draw.scale() * model.law.wood_factor(&draw.times(&typical))).ln();
+        let of_draws = variance(&draws.iter().map(log_scale).collect::<Vec<_>>());
+        let usual = (0.7 * of_wood.sqrt()).clamp(0.01, 0.04);
+        let fine = ((of_wood + of_draws + fires_sd * fires_sd).sqrt() / 6.0).max(0.002);
+        (1000.0 * if fine < 0.7 * usual { fine } else { usual }).floor() / 1000.0
     }
 
     /// `rivals` holds the fire model that each draw believes in.
@@ -71,7 +80,9 @@ impl Hazard {
         cell: f64,
         plan: HazardPlan,
     ) -> Self {
-        let wood = Wood::of(model);
+        let is_fine =
+            cell < 0.5 * Wood::of(model).log_moments(&model.central()).1.sqrt() || cell < 0.01;
+        let wood = Wood::resolved(model, if is_fine { 0.05 } else { 0.25 });
         let slots = plan.outputs.iter().flatten().max().map_or(0, |last| last + 1);
         let part = |(draws, rivals): (&[Values], &[usize])| {
             let kernels: Vec<Kernel> = draws.iter().map(|draw| wood.kernel(draw, cell)).collect();

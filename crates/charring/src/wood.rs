@@ -40,11 +40,16 @@ pub(crate) struct Kernel {
 
 impl Wood {
     pub fn of(model: &Model) -> Self {
+        Self::resolved(model, 0.25)
+    }
+
+    /// With values `step` apart in normal score.
+    pub(crate) fn resolved(model: &Model, step: f64) -> Self {
         let inputs = PARAMETERS.map(|parameter| model.input(parameter));
         Self {
             matters: model.law.depends_on_wood(),
             nodes: inputs
-                .map(|input| if input.is_aleatory() { input.quadrature() } else { vec![] }),
+                .map(|input| if input.is_aleatory() { input.quadrature(step) } else { vec![] }),
             fixed: inputs.map(charfront_stats::Input::fixed),
         }
     }

@@ -127,7 +127,7 @@ fn the_factorised_hazard_agrees_with_a_plain_loop_over_fires_draws_and_wood() {
     let (root, fires) = (Stream::new(3), [200.0, 350.0, 500.0, 900.0].map(room));
     let draws: Vec<Values> = (0..5).map(|k| model.draw(root, k)).collect();
     let plan = HazardPlan { outputs: vec![vec![0]], scenario_time: None };
-    let mut hazard = Hazard::new(&model, &draws, &[0; 5], Hazard::cell(&model, &draws), plan);
+    let mut hazard = Hazard::new(&model, &draws, &[0; 5], Hazard::cell(&model, &draws, 0.4), plan);
     hazard.add(&fires.each_ref().map(|fire| Scenario {
         fire: model.prepare(fire, &Values::ONES, &[2700.0]),
         rival: None,

@@ -23,6 +23,8 @@ pub struct Program {
     instructions: Vec<Instruction>,
     result: usize,
     inputs: Vec<String>,
+    /// Every input and definition that the result depends on.
+    names: HashSet<String>,
 }
 
 /// Working memory for [`Program::evaluate`], kept between calls to save allocations.
@@ -39,7 +41,8 @@ impl Program {
         let defined: HashMap<&str, &Formula> =
             definitions.iter().map(|(name, formula)| (name.as_str(), formula)).collect();
         let known_inputs: HashSet<&str> = inputs.iter().copied().collect();
-        let mut program = Self { instructions: Vec::new(), result: 0, inputs: Vec::new() };
+        let mut program =
+            Self { instructions: Vec::new(), result: 0, inputs: Vec::new(), names: HashSet::new() };
         let mut registers: HashMap<&str, usize> = HashMap::new();
         let mut operands: Vec<usize> = Vec::new();
         // An explicit stack, so that a long chain of variables cannot overflow the real one.
@@ -95,6 +98,7 @@ impl Program {
             };
             operands.push(register);
         }
+        program.names = registers.into_keys().map(str::to_owned).collect();
         Ok(program)
     }
 
@@ -125,6 +129,11 @@ impl Program {
     /// The inputs that the result depends on, in the order that [`Self::evaluate`] takes them.
     pub fn inputs(&self) -> &[String] {
         &self.inputs
+    }
+
+    /// Whether the result depends on this input or definition.
+    pub fn uses(&self, name: &str) -> bool {
+        self.names.contains(name)
     }
 
     /// The number of operations per point.

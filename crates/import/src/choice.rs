@@ -192,6 +192,18 @@ impl<'a> Chooser<'a> {
                         || column.is_flux()
                         || column.is_not_gas())
             };
+            // A column without a unit that heats up like a fire is as good a guess as a named one.
+            let heats_up = |source: &Source| {
+                source.known().is_ok_and(|(_, values)| {
+                    (5.0..320.0).contains(&values[0])
+                        && values.iter().any(|&v| v > values[0] + 200.0)
+                })
+            };
+            if found.len() == 1 && !found[0].column.name.eq_ignore_ascii_case("gas_temperature_c") {
+                found.extend(self.matching(|s| {
+                    is_plain(s) && !s.column.is_temperature() && !s.column.is_time() && heats_up(s)
+                }));
+            }
             if found.is_empty() && self.all.len() == 1 && choice.flux.is_none() {
                 found = self.matching(is_plain);
             }

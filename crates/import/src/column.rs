@@ -2,6 +2,7 @@
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum TimeUnit {
+    Milliseconds,
     Seconds,
     Minutes,
     Hours,
@@ -15,8 +16,12 @@ pub enum TemperatureUnit {
 }
 
 impl TimeUnit {
-    pub const NAMED: [(&str, Self); 3] =
-        [("s", Self::Seconds), ("min", Self::Minutes), ("h", Self::Hours)];
+    pub const NAMED: [(&str, Self); 4] = [
+        ("ms", Self::Milliseconds),
+        ("s", Self::Seconds),
+        ("min", Self::Minutes),
+        ("h", Self::Hours),
+    ];
 }
 
 impl TemperatureUnit {
@@ -66,6 +71,7 @@ impl Unit {
             .collect();
         match key.as_str() {
             "" | "1" => Self::Unstated,
+            "ms" | "msec" if !text.contains('/') => Self::Time(Milliseconds),
             "s" | "sec" | "secs" | "second" | "seconds" | "hhmmss" => Self::Time(Seconds),
             "min" | "mins" | "minute" | "minutes" => Self::Time(Minutes),
             "h" | "hr" | "hrs" | "hour" | "hours" => Self::Time(Hours),
@@ -185,6 +191,8 @@ impl Column {
             "core",
             "outside",
             "unexposed",
+            "depth",
+            "setpoint",
         ];
         self.has_word(|word| parts.iter().any(|part| word.contains(part)))
             && !self.has_word(|word| word == "adiabatic" || word == "gas")
@@ -197,6 +205,9 @@ impl Column {
                 || word.match_indices("o2").any(|(at, _)| !word[..at].ends_with(['c', 'n', 's']))
         };
         self.has_word(says)
+            && !self.has_word(|word| {
+                ["deplet", "consum", "deficit"].iter().any(|used| word.starts_with(used))
+            })
             && !matches!(self.unit, Unit::Temperature(_) | Unit::Flux(_) | Unit::Power(_))
     }
 
@@ -213,8 +224,19 @@ impl Column {
 
 fn is_time(stem: &[String]) -> bool {
     let says = |word: &String| {
-        ["time", "elapsed", "zeit", "temps", "aika", "tid", "tiempo", "tempo"]
-            .contains(&word.as_str())
+        [
+            "time",
+            "elapsed",
+            "timestamp",
+            "datetime",
+            "zeit",
+            "temps",
+            "aika",
+            "tid",
+            "tiempo",
+            "tempo",
+        ]
+        .contains(&word.as_str())
     };
     stem == ["t"] || stem.len() <= 4 && stem.iter().any(says)
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::column::{Column, TimeUnit, Unit};
-use crate::number::clock_s;
+use crate::number::clock;
 use crate::sheet::{Row, Sheet};
 use crate::{ImportError, Selection, cfast, file_name};
 
@@ -28,7 +28,32 @@ pub(crate) struct Layout {
 }
 
 fn is_timed(sheet: &Sheet, row: &Row, index: usize) -> bool {
-    sheet.has_number(row, index) || clock_s(row.cell(index)).is_some()
+    sheet.has_number(row, index) || clock(row.cell(index)).is_some()
+}
+
+/// A clock's time, which goes on counting past midnight.
+fn on_clock(cell: &str, before: Option<&f64>) -> Option<f64> {
+    let (at, parts) = clock(cell)?;
+    let day = 24.0 * 60f64.powi(parts as i32 - 1);
+    // Only a step of under an hour: a longer one is another run.
+    let next = before.map(|before| at + day * ((before - at) / day).ceil()).zip(before);
+    Some(
+        next.filter(|(next, before)| next > &at && next - *before < day / 24.0)
+            .map_or(at, |pair| pair.0),
+    )
+}
+
+/// The unit of a clock's last part, if its header or its form shows that.
+fn clock_unit(time: &Column, parts: usize) -> Option<TimeUnit> {
+    let header = format!("{} {}", time.name, time.unit_text).to_lowercase();
+    let (has_hours, has_seconds) = (header.contains("h:"), header.contains(":s"));
+    match (parts, has_hours, has_seconds) {
+        // A spreadsheet turns a typed 30:00 into 30:00:00.
+        (3, false, true) => None,
+        (3, ..) | (_, false, true) => Some(TimeUnit::Seconds),
+        (_, true, false) => Some(TimeUnit::Minutes),
+        _ => None,
+    }
 }
 
 /// The places of the row of names, of the time column, and of the first row of data.
@@ -169,8 +194,10 @@ impl Layout {
         let (mut replaced, mut repeated) = (Vec::new(), Vec::new());
         for row in std::mem::take(&mut self.sheet.rows) {
             let refuse = |message: String| Err(self.sheet.refuse(Some(&row), message));
-            let Some(mut at) =
-                self.sheet.number(&row, time.index)?.or_else(|| clock_s(row.cell(time.index)))
+            let Some(mut at) = self
+                .sheet
+                .number(&row, time.index)?
+                .or_else(|| on_clock(row.cell(time.index), times.last()))
             else {
                 if row.is_comment() || head.iter().any(|earlier| earlier.texts().eq(row.texts())) {
                     continue;
@@ -235,9 +262,21 @@ impl Layout {
         declared: Option<TimeUnit>,
     ) -> Result<(), ImportError> {
         let (first, last) = (self.time_s[0], self.time_s[self.time_s.len() - 1]);
-        let is_clock = clock_s(self.sheet.rows[0].cell(time.index)).is_some();
+        let written = self.sheet.rows[0].cell(time.index).to_owned();
+        let parts = clock(&written).map(|clock| clock.1);
         let unit = match (declared, time.unit, Unit::parse(&time.name)) {
-            _ if is_clock => TimeUnit::Seconds,
+            _ if let Some(parts) = parts => {
+                declared.or(clock_unit(time, parts)).ok_or_else(|| {
+                    self.sheet.refuse(
+                        self.sheet.rows.first(),
+                        format!(
+                            "it is unclear what the parts of `{written}` under `{}` are; set \
+                             `time_unit` to the unit of the last one, or save the time as a number",
+                            time.name
+                        ),
+                    )
+                })?
+            }
             (Some(unit), ..) | (_, Unit::Time(unit), _) | (.., Unit::Time(unit)) => unit,
             (_, Unit::Unstated, _) if last > 240.0 => {
                 self.warn(format!(
@@ -255,14 +294,14 @@ impl Layout {
                 return Err(self.sheet.refuse(
                     None,
                     format!(
-                        "the time column `{}` has {has} and ends at {last}; name it `time_s` or \
-                         `time_min`, or set `time_unit`",
+                        "the time column `{}` has {has} and ends at {last}; give it the unit that \
+                         its values have, as in `time_min`, or set `time_unit` (ms, s, min or h)",
                         time.name
                     ),
                 ));
             }
         };
-        let origin = if is_clock && first > 60.0 { first } else { 0.0 };
+        let origin = if parts.is_some() && first > 60.0 { first } else { 0.0 };
         if origin > 0.0 {
             self.warn(format!(
                 "`{}` is a time of day, so its first row is taken as ignition.",
@@ -270,6 +309,7 @@ impl Layout {
             ));
         }
         let seconds = match unit {
+            TimeUnit::Milliseconds => 1e-3,
             TimeUnit::Seconds => 1.0,
             TimeUnit::Minutes => 60.0,
             TimeUnit::Hours => 3600.0,

@@ -62,11 +62,16 @@ pub(crate) fn could_be_thousands(cell: &str) -> bool {
     !cell.starts_with('0') && !cell.starts_with("-0") && ungrouped(cell, |c| c == ',').is_some()
 }
 
-/// Seconds from `h:mm:ss`.
-pub(crate) fn clock_s(cell: &str) -> Option<f64> {
-    let parts: Vec<&str> = cell.split(':').collect();
-    let [hours, minutes, seconds] = parts[..] else { return None };
-    let whole = f64::from(hours.parse::<u16>().ok()?) * 3600.0
-        + f64::from(minutes.parse::<u8>().ok()?) * 60.0;
-    Some(whole + plain(&seconds.replace(',', "."))?)
+/// A time written with colons, after any date and before any AM or PM: its value in the unit of
+/// its last part, and how many parts it has.
+pub(crate) fn clock(cell: &str) -> Option<(f64, usize)> {
+    let written = cell.split([' ', 'T']).find(|word| word.contains(':'))?.trim_end_matches('Z');
+    let mut parts: Vec<f64> =
+        written.split(':').map(|part| plain(&part.replace(',', "."))).collect::<Option<_>>()?;
+    if let Some(half) = ["am", "pm"].iter().position(|half| cell.to_lowercase().ends_with(half)) {
+        parts[0] = parts[0] % 12.0 + 12.0 * half as f64;
+    }
+    let is_clock =
+        parts.len() <= 3 && !written.contains('-') && parts[1..].iter().all(|&part| part < 60.0);
+    is_clock.then(|| (parts.iter().fold(0.0, |sum, part| 60.0 * sum + part), parts.len()))
 }

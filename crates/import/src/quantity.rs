@@ -3,10 +3,10 @@
 use charfront_fire::{HOTTEST_CREDIBLE_C, KELVIN};
 use charfront_stats::text::short;
 
-use crate::ImportError;
 use crate::column::{TemperatureUnit, Unit};
 use crate::layout::Dialect;
 use crate::series::Source;
+use crate::{ImportError, Selection};
 
 /// Volume fraction per mass fraction of oxygen: 28.85 / 32 in air, and nearly so in smoke.
 const VOLUME_PER_MASS: f64 = 0.9;
@@ -61,12 +61,26 @@ impl Values<'_> {
         self.convert(|value| value.max(0.0));
     }
 
-    pub(crate) fn temperature(
-        &mut self,
-        declared: Option<TemperatureUnit>,
-    ) -> Result<(), ImportError> {
+    pub(crate) fn temperature(&mut self, selection: &Selection) -> Result<(), ImportError> {
         use TemperatureUnit::*;
-        let first = self.values[0];
+        let declared = selection.temperature_unit;
+        let (first, time_s) = (self.values[0], &self.source.file.time_s);
+        let dies = |i: &usize| {
+            self.values[*i] == 0.0
+                && self.values[i - 1] > 200.0
+                && time_s[self.rows[*i]] - time_s[self.rows[i - 1]] <= 60.0
+        };
+        if let Some(i) = (1..self.values.len()).find(dies) {
+            let problem = format!(
+                "drops from {} to exactly 0, as a broken sensor does; choose another column, or \
+                 leave its failed readings empty",
+                short(self.values[i - 1])
+            );
+            if !selection.for_viewing {
+                return Err(self.source.refuse(self.rows[i], &problem));
+            }
+            self.warn(&format!("{problem}. A study refuses it."));
+        }
         let unit = match (declared, self.source.column.unit) {
             (Some(unit), _) | (_, Unit::Temperature(unit)) => unit,
             (_, Unit::Unstated)
@@ -157,6 +171,13 @@ impl Values<'_> {
             let problem = "shows zero oxygen from the start, so nothing could burn; check the \
                            analyser, or that the CFAST input has an &INIT group";
             return Err(self.source.refuse(self.rows[0], problem));
+        }
+        if self.values[0] < 15.0 && !column.name.eq_ignore_ascii_case("oxygen_pct") {
+            self.warn(&format!(
+                "starts at {} %, far under the 21 % of air; check that it is the oxygen that is \
+                 left.",
+                short(self.values[0])
+            ));
         }
         self.within(
             -3.0,

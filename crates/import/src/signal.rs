@@ -221,9 +221,8 @@ pub fn read_signal(path: &Path, selection: &Selection) -> Result<Imported, Impor
         ));
         Ok::<_, ImportError>(values)
     };
-    signal.gas_temperature_c = read(choice.temperature, "temperature", &|values| {
-        values.temperature(selection.temperature_unit)
-    })?;
+    signal.gas_temperature_c =
+        read(choice.temperature, "temperature", &|values| values.temperature(selection))?;
     signal.oxygen_pct = read(choice.oxygen, "oxygen", &|values| values.oxygen())?;
     let flux = read(choice.flux, "flux", &|values| values.flux())?;
     *if kind == Some(FluxKind::Incident) {

@@ -46,18 +46,26 @@ fn every_way_of_saving_gives_the_clean_signal() {
         CLEAN.replace(',', " ,\t").to_uppercase(),
         format!("Furnace test 4,,\nStart time,12:00:00\n\n{}", CLEAN.replace('\n', ",\n,,\n")),
         format!("sep=;\n{}", CLEAN.replace(',', ";")),
+        "Timestamp,T (C),O2\n2024-03-05 23:59:30,20,20.9\n2024-03-06 00:00:00,410.5,15\n\
+         2024-03-06T00:00:30,1000.25,8.5\n"
+            .into(),
+        "Time,T (C),O2,O2 depletion\n12:59:30 PM,20,20.9,0\n1:00:00 PM,410.5,15,5.9\n\
+         1:00:30 PM,1000.25,8.5,12.4\n"
+            .into(),
+        "Time (mm:ss),T (C),O2\n0:00,20,20.9\n0:30,410.5,15\n1:00,1000.25,8.5\n".into(),
+        "time_ms,T (C),O2\n0,20,20.9\n30000,410.5,15\n60000,1000.25,8.5\n".into(),
         CLEAN.replace("time_s", "時刻 (s)").replace("30", "３０"),
         CLEAN.replace("time_s,gas_temperature_c,oxygen_pct", "Czas,Gaz,O2\ns,C,%"),
         "Time (min),Temperature [K],O2 (mol/mol)\n0,293.15,0.209\n0.5,683.65,.15\n1,1273.4,0.085\n"
             .into(),
-        "Date,Time,Gas,CO2,O2\n,[s],[°F],%,%\nMon,0.,68,0,20.9\nMon,30.,770.9,1,15\nMon,60.,\"1,\
-         832.45\",2,8.5\n"
+        "Date,Time,Gas,CO2,O2\n,[s],[°F],%,%\nMon,0.,68,0,20.9\nMon,30.,770.9,1,15\n\
+         Mon,60.,\"1,832.45\",2,8.5\n"
             .into(),
         "s;C;mol/mol\nTime;T;O2\n 0,0E+000; 2,0E+001; 2,09E-001\n 3,0E+001; 4,105E+002; \
          1,5E-001\n 6,0E+001; 1,00025E+003; 8,5E-002\n"
             .into(),
-        "Elapsed time,Temp,Oxygen\n0:00:00,20,20.9\n0:00:30,410.5,15\n0:01:00,1000.25,8.5\nMax,\
-         1000.25,20.9\n"
+        "Elapsed time,Temp,Oxygen\n0:00:00,20,20.9\n0:00:30,410.5,15\n0:01:00,1000.25,8.5\n\
+         Max,1000.25,20.9\n"
             .into(),
     ];
     let legacy =
@@ -86,6 +94,10 @@ fn what_is_ambiguous_or_broken_is_refused_with_its_place() {
         (0..40).filter(|i| !(20..26).contains(i)).map(|i| format!("{},500\n", 30 * i)).collect();
     for (text, expected) in [
         ("", "empty"),
+        ("Time (min:sec),T (C)\n0:00:00,20\n0:30:00,500\n", "unclear what the parts"),
+        ("Time,T (C)\n0:00,20\n0:30,500\n", "unclear what the parts"),
+        ("time_s,Temp 2 (C),Furnace\n0,20,20\n600,90,700\n", "`Temp 2 (C)` (2), `Furnace` (3)"),
+        ("time_s,T (C)\n0,20\n30,840\n60,0\n", "broken sensor"),
         ("time_s,gas_temperature_c\n", "no time column with values"),
         ("time_s,TC1,TC2\n0,20,20\n60,500,400\n", "`TC1` (2), `TC2` (3)"),
         ("time_s,Wall temperature (C)\n0,20\n60,500\n", "no column is known"),
@@ -124,9 +136,8 @@ fn short_gaps_and_great_heat_are_kept_with_a_warning() {
 
 #[test]
 fn fds_restarts_and_its_heat_release_file_are_understood() {
-    let devices = "s,C,kg/kg,C\nFDS \
-                   Time,\"T,1\",\"O2\",\"dead\"\n-10,20,0.232,20\n10,100,0.2,20\n20,999,0.2,20\\
-                   n20,200,0.1,20\n40,300,0.1,20\n50,3";
+    let devices = "s,C,kg/kg,C\nFDS Time,\"T,1\",\"O2\",\"dead\"\n-10,20,0.232,20\n\
+                   10,100,0.2,20\n20,999,0.2,20\n20,200,0.1,20\n40,300,0.1,20\n50,3";
     let release = "s,kW,kW\nTime,HRR,HRR_OX\n-10,0,0\n40,400,100\n";
     let (_folder, path) =
         saved(&[("a_devc.csv", devices.as_bytes()), ("a_hrr.csv", release.as_bytes())]);
@@ -148,8 +159,8 @@ fn old_cfast_files_are_joined_and_their_rooms_found_by_name() {
                   east,Pan,\ns,C,C,C,C,W,\n0,20,20,20,20,0.536076-100,\n60,90,25,600,-.1E+01,2E6,\\
                   \
                   n";
-    let species = "Time,O2 Upper Layer,O2 Upper Layer,\n,Hall,Shop, east,\ns,mol frac,mol \
-                   frac,\n0,20.5,20.5,\n60,19,7,\n";
+    let species = "Time,O2 Upper Layer,O2 Upper Layer,\n,Hall,Shop, east,\ns,mol frac,mol frac,\n\
+                   0,20.5,20.5,\n60,19,7,\n";
     let (_folder, path) = saved(&[("a.n.csv", layers.as_bytes()), ("a.s.csv", species.as_bytes())]);
     assert!(
         read_signal(&path, &Selection::default())
@@ -211,8 +222,8 @@ fn good_files() -> [String; 3] {
         ),
         format!("s,C,mol/mol\nTime,\"T\",\"O2\"\n{}", rows(&fortran)),
         format!(
-            "Time,ULT_1,ULO2_1\nSimulation Time,Upper Layer Temperature,O2 Upper \
-             Layer\nTime,A,A\ns,C,mol_frac\n{}",
+            "Time,ULT_1,ULO2_1\nSimulation Time,Upper Layer Temperature,O2 Upper Layer\n\
+             Time,A,A\ns,C,mol_frac\n{}",
             rows(&fortran)
         ),
     ]

@@ -277,6 +277,19 @@ impl Network {
         &self.diagram
     }
 
+    /// The nodes, and the numbers from 1, of cases with a condition that earlier ones always take.
+    pub fn shadowed_cases(&self) -> Vec<(&str, usize)> {
+        let mut found = Vec::new();
+        for (chance, applies) in self.diagram.chances.iter().zip(&self.applies) {
+            let is_shadowed =
+                |i: &usize| !chance.cases[*i].when.is_empty() && !applies.contains(&(*i as u32));
+            found.extend(
+                (0..chance.cases.len()).filter(is_shadowed).map(|i| (chance.name.as_str(), i + 1)),
+            );
+        }
+        found
+    }
+
     fn name(&self, node: usize) -> &str {
         self.diagram.nodes().nth(node).map_or("", |node| node.0)
     }

@@ -101,7 +101,7 @@ impl Distribution {
     }
 
     /// Values with weights that sum to 1, for averaging over this distribution to ±6 sd.
-    pub(crate) fn quadrature(&self) -> Vec<(f64, f64)> {
+    pub(crate) fn quadrature(&self, step: f64) -> Vec<(f64, f64)> {
         const MOST_VALUES: usize = 200;
         let mut nodes: Vec<(f64, f64)> = match self.shape.values() {
             Some(values) => {
@@ -112,7 +112,7 @@ impl Distribution {
             }
             None => {
                 let present = Self { zero_probability: 0.0, negative: 0.0, ..self.clone() };
-                let scores = normal::quadrature(0.25, 6.0);
+                let scores = normal::quadrature(step, 6.0);
                 scores.into_iter().map(|(z, weight)| (present.at_score(z), weight)).collect()
             }
         };

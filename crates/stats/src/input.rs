@@ -87,16 +87,19 @@ impl Input {
     }
 
     pub fn mean(&self) -> f64 {
-        self.quadrature().iter().map(|(value, weight)| value * weight).sum()
+        self.quadrature(0.25).iter().map(|(value, weight)| value * weight).sum()
     }
 
-    /// Values with weights that sum to 1, for averaging over this input.
-    pub fn quadrature(&self) -> Vec<(f64, f64)> {
+    /// Values with weights that sum to 1, for averaging over this input. They lie `step` apart
+    /// in normal score.
+    pub fn quadrature(&self, step: f64) -> Vec<(f64, f64)> {
         match self {
             Self::Fixed(value) => vec![(*value, 1.0)],
-            Self::Random { distribution, bounds, .. } => {
-                distribution.quadrature().into_iter().map(|(x, w)| (bounds.clip(x), w)).collect()
-            }
+            Self::Random { distribution, bounds, .. } => distribution
+                .quadrature(step)
+                .into_iter()
+                .map(|(x, w)| (bounds.clip(x), w))
+                .collect(),
         }
     }
 

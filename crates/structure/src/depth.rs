@@ -87,7 +87,7 @@ pub(crate) fn check_falling(margin: &Margin, random: &mut Random) -> Result<f64,
             if value.is_nan() && *before >= 0.0 {
                 // The bisection decides whether the member has failed between the two depths.
                 *before = f64::NAN;
-            } else if value >= 0.0 && value > *before + 1e-9 * before.abs() {
+            } else if value >= 0.0 && value > *before * (1.0 + 1e-9) {
                 return Err(Refusal(format!(
                     "the margin rises with the char depth, from {} at d = {} to {} at {}. The \
                      method needs a margin that only falls; if a burnt-through size turns \

@@ -176,9 +176,9 @@ impl Margin {
         self.random.len()
     }
 
-    /// Whether the char depth affects it.
-    pub fn uses_depth(&self) -> bool {
-        self.depth.is_some()
+    /// Whether it depends on a variable, or on [`DEPTH`].
+    pub fn uses(&self, name: &str) -> bool {
+        self.program.uses(name)
     }
 
     /// The random variables that it uses.

@@ -149,6 +149,7 @@ fn margins_that_rise_or_are_undefined_are_refused() {
         fragility(&problem(margin, vec![("a", gaussian(40.0, 4.0))])).unwrap_err().to_string()
     };
     assert!(refusal("a + d").contains("rises"));
+    assert!(refusal("a - 250 / (45 - 2 * d)").contains("rises"));
     assert!(refusal("(100 - 2 * d) * (200 - 2 * d) - a").contains("max(size, 0)"));
     assert!(refusal("sqrt(a - 35) - d").contains("NaN) at a = "));
 }

@@ -62,7 +62,8 @@ impl Study {
             let variants = checker.keep(alternatives::read(&top, &study)).unwrap_or_default();
             for (name, swept, node) in variants {
                 let before = checker.mistakes.len();
-                let variant = assemble(&node, fires, &mut checker).0;
+                let (variant, changed) = assemble(&node, fires, &mut checker);
+                checker.keep(alternatives::check_effect(&top, &changed, &variant));
                 checker.mistakes[before..]
                     .iter_mut()
                     .for_each(|mistake| mistake.message.insert_str(0, &format!("with {name}: ")));
@@ -176,6 +177,12 @@ fn assemble(node: &Node, from: Fires, checker: &mut Checker) -> (Study, Item) {
             &mut study.fires,
             study.timing.as_ref(),
             &mut study.warnings,
+        ));
+    }
+    for (name, case) in study.network.iter().flat_map(|(network, _)| network.shadowed_cases()) {
+        study.warnings.push(format!(
+            "Case {case} of node `{name}` never applies, as earlier ones match first; put the \
+             more specific case first."
         ));
     }
     check_sections(node, &mut study, from, checker);

@@ -7,11 +7,12 @@ const INPUT: &str = include_str!("room.in");
 /// The same sampled rooms for either model: draws depend on the fire's name and the input's alone.
 fn rooms(samples: u32, minutes: u32, model: &str) -> String {
     format!(
-        "duration_min = {minutes}\nrequired_time_min = {minutes}\n[charring]\nmodel = \
-         'hietaniemi'\ndensity_kg_m3 = 440\nmoisture_pct = 10\n[[fire]]\nname = 'room'\nsamples = \
-         {samples}\n{model}\nlength_m = {{ dist = 'uniform', min = 5, max = 14 }}\nwidth_m = {{ \
-         dist = 'uniform', min = 4, max = 9 }}\nheight_m = {{ dist = 'uniform', min = 2.6, max = \
-         4 }}\npeak_hrr_mw = {{ dist = 'uniform', min = 4, max = 14 }}\n"
+        "duration_min = {minutes}\nrequired_time_min = {minutes}\n[charring]\n\
+         model = 'hietaniemi'\ndensity_kg_m3 = 440\nmoisture_pct = 10\n[[fire]]\nname = 'room'\n\
+         samples = {samples}\n{model}\nlength_m = {{ dist = 'uniform', min = 5, max = 14 }}\n\
+         width_m = {{ dist = 'uniform', min = 4, max = 9 }}\n\
+         height_m = {{ dist = 'uniform', min = 2.6, max = 4 }}\n\
+         peak_hrr_mw = {{ dist = 'uniform', min = 4, max = 14 }}\n"
     )
 }
 

@@ -35,9 +35,8 @@ fn tables_that_went_through_pandas_give_the_same_answer() {
         python(
             &desk,
             &format!(
-                "import pandas\npath = \
-                 'work/{table}.parquet'\npandas.read_parquet(path).sample(frac=1, \
-                 random_state=1).to_parquet(path)"
+                "import pandas\npath = 'work/{table}.parquet'\n\
+                 pandas.read_parquet(path).sample(frac=1, random_state=1).to_parquet(path)"
             ),
         );
         desk.sh(&format!(

@@ -2,15 +2,15 @@
 
 use crate::common::*;
 
-const FIXED: &str = "model = 'hietaniemi'\nc_kw_m2 = 3.93\nrho0_kg_m3 = 465\na_kj_kg = \
-                     800\nb_kj_kg = 2490\np = 0.5\ntau_min = 100\nxi = 0.575\ndensity_kg_m3 = \
-                     440\nmoisture_pct = 10";
+const FIXED: &str = "model = 'hietaniemi'\nc_kw_m2 = 3.93\nrho0_kg_m3 = 465\na_kj_kg = 800\n\
+                     b_kj_kg = 2490\np = 0.5\ntau_min = 100\nxi = 0.575\ndensity_kg_m3 = 440\n\
+                     moisture_pct = 10";
 
 pub fn fixed_depth(desk: &Desk, fire: &str, minutes: u32) -> f64 {
     let flux = "[flux]\nconvection_w_m2k = 25\nemissivity = 0.95";
     let study = format!(
-        "duration_min = {minutes}\nrequired_time_min = {minutes}\n[sampling]\nepistemic = \
-         1\n[[fire]]\nsamples = 1\n{fire}\n{flux}\n[charring]\n{FIXED}"
+        "duration_min = {minutes}\nrequired_time_min = {minutes}\n[sampling]\nepistemic = 1\n\
+         [[fire]]\nsamples = 1\n{fire}\n{flux}\n[charring]\n{FIXED}"
     );
     desk.write("study.toml", study);
     number(&desk.run(), "char_depth_mm.mean")
@@ -46,12 +46,12 @@ fn standard_fire_rates_match() {
         [(270, 1.246, 0.355), (440, 1.006, 0.275), (560, 0.886, 0.238), (700, 0.778, 0.205)]
     {
         let charring = format!(
-            "[charring]\nmodel = 'hietaniemi-standard'\ndensity_kg_m3 = {density}\nmoisture_pct = \
-             10"
+            "[charring]\nmodel = 'hietaniemi-standard'\ndensity_kg_m3 = {density}\n\
+             moisture_pct = 10"
         );
         let study = format!(
-            "duration_min = 10\nrequired_time_min = 10\n[sampling]\nepistemic = \
-             32768\nreport_step_min = 10\n[[fire]]\nmodel = 'iso834'\nsamples = 1\n{charring}"
+            "duration_min = 10\nrequired_time_min = 10\n[sampling]\nepistemic = 32768\n\
+             report_step_min = 10\n[[fire]]\nmodel = 'iso834'\nsamples = 1\n{charring}"
         );
         let summary = Desk::new(&study).run();
         println!("{density}: {}", summary["char_depth_mm"]);

@@ -59,19 +59,19 @@ fn table_5_follows_from_its_two_input_columns() {
     let shares = |percentages: [f64; 3]| {
         format!("failure_probabilities = {:?}\n", percentages.map(|p| p / 100.0))
     };
-    let mut study = "[occurrence]\nignitions_per_m2_year = 5e-6\nfloor_area_m2 = \
-                     2000\nsevere_share = 0.01\nlifetime_years = 50\ntarget_probability = 70e-6\n"
+    let mut study = "[occurrence]\nignitions_per_m2_year = 5e-6\nfloor_area_m2 = 2000\n\
+                     severe_share = 0.01\nlifetime_years = 50\ntarget_probability = 70e-6\n"
         .to_owned();
     study += &format!(
-        "[[intervention.period]]\nname = 'open'\nweight = 0.46\n{}[[intervention.period]]\nname = \
-         'shut'\nweight = 0.54\n{}",
+        "[[intervention.period]]\nname = 'open'\nweight = 0.46\n{}[[intervention.period]]\n\
+         name = 'shut'\nweight = 0.54\n{}",
         shares(cases[0].1),
         shares(cases[0].2)
     );
     for (name, open, shut, _) in &cases[1..] {
         study += &format!(
-            "[[alternative]]\nname = \
-             '{name}'\nset.intervention.period.open.{}set.intervention.period.shut.{}",
+            "[[alternative]]\nname = '{name}'\n\
+             set.intervention.period.open.{}set.intervention.period.shut.{}",
             shares(*open),
             shares(*shut)
         );
@@ -91,8 +91,8 @@ fn table_5_follows_from_its_two_input_columns() {
     }
 }
 
-const OCCURRENCE: &str = "[occurrence]\nignitions_per_m2_year = 1e-5\nfloor_area_m2 = \
-                          100\nsevere_share = 0.1\nlifetime_years = 50\ntarget_probability = 1\n";
+const OCCURRENCE: &str = "[occurrence]\nignitions_per_m2_year = 1e-5\nfloor_area_m2 = 100\n\
+                          severe_share = 0.1\nlifetime_years = 50\ntarget_probability = 1\n";
 
 /// The mean failure probability of `estimate` at one time.
 fn estimated(desk: &Desk, minutes: f64) -> f64 {
@@ -138,9 +138,9 @@ fn without_intervention_the_tree_gives_the_estimate_and_an_unfinished_fire_no_pa
 /// Sprinklers stop 0.6 of the fires at 10 min, and the brigade 0.4 × 0.9 × 0.5 at 20 min.
 #[test]
 fn a_tree_of_fixed_times_is_a_weighted_sum_of_estimates() {
-    let tree = "[intervention]\nsprinklers = { time_min = 10, reliability = 0.6 }\ndetector = { \
-                time_min = 5, reliability = 0.9 }\nbrigade = { response_time_min = 11, \
-                setup_time_min = 4, success_probability = 0.5 }";
+    let tree = "[intervention]\nsprinklers = { time_min = 10, reliability = 0.6 }\n\
+                detector = { time_min = 5, reliability = 0.9 }\n\
+                brigade = { response_time_min = 11, setup_time_min = 4, success_probability = 0.5 }";
     let desk = Desk::new(&format!("{}{tree}", crate::plain()));
     let found = number(&desk.run(), "risk.horizons.0.per_fire.mean");
     assert_near(

@@ -18,10 +18,10 @@ fn study(header: &str, row: &str) -> (String, f64) {
     let density = cell("density_kg_m3").unwrap_or("{ dist = 'lognormal', mean = 440, cov = 0.07 }");
     let (minutes, moisture) = (cell("time_min").unwrap(), cell("moisture_pct").unwrap_or("10"));
     let text = format!(
-        "duration_min = {minutes}\nrequired_time_min = {minutes}\n[sampling]\nreport_step_min = \
-         {minutes}\n[[fire]]\nsamples = 1\nmodel = {fire}\n[charring]\nmodel = \
-         'hietaniemi'\ndensity_kg_m3 = {density}\nmoisture_pct = {moisture}\n[update]\nmethod = \
-         'parameters'\nmeasurements = 'others.csv'"
+        "duration_min = {minutes}\nrequired_time_min = {minutes}\n[sampling]\n\
+         report_step_min = {minutes}\n[[fire]]\nsamples = 1\nmodel = {fire}\n[charring]\n\
+         model = 'hietaniemi'\ndensity_kg_m3 = {density}\nmoisture_pct = {moisture}\n[update]\n\
+         method = 'parameters'\nmeasurements = 'others.csv'"
     );
     (text, cell("char_depth_mm").unwrap().parse().unwrap())
 }

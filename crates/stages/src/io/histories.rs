@@ -209,6 +209,21 @@ impl<'a> Histories<'a> {
             .collect()
     }
 
+    /// Names the columns of a user's table that mean nothing here, as a misspelt one does.
+    pub(crate) fn warning(&self) -> Option<String> {
+        let is_known = |name: &&str| self.names().contains(name) || name.starts_with("__");
+        let others: Vec<&str> =
+            self.table.columns().into_iter().filter(|name| !is_known(name)).collect();
+        (!others.is_empty()).then(|| {
+            let (name, known) =
+                (charfront_import::file_name(self.table.path()), self.names().join(", "));
+            format!(
+                "{name}: these columns are not used: {}. Those that are read are {known}.",
+                others.join(", ")
+            )
+        })
+    }
+
     /// Brings it all into memory.
     pub(crate) fn load(&mut self) -> Result<&mut Vec<History>> {
         let all = match self.loaded.take() {

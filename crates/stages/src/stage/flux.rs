@@ -100,6 +100,7 @@ pub(crate) fn run(pipeline: &Pipeline, case: usize) -> Result<Status> {
                 input.clipping_warning(key, Surfaces::stream(work.root, key), count)
             })
             .collect();
+        warnings.extend(fires.warning());
         if lacks_oxygen.into_inner() {
             warnings.push(
                 "The table of fires has no oxygen, so it takes 21 %. Against a furnace's oxygen, \

@@ -77,3 +77,25 @@ pub(crate) fn read(top: &Item, study: &Study) -> Result<Vec<(String, Option<f64>
     };
     named.iter().map(of_table).chain(values.iter().map(of_value)).collect()
 }
+
+/// Refuses an alternative that sets a variable which its margin never uses, as a misspelling does.
+pub(crate) fn check_effect(top: &Item, changed: &Item, study: &Study) -> Result<(), Mistake> {
+    let Some((variables, member)) =
+        changed.at("member").get("variables").zip(study.member.as_ref())
+    else {
+        return Ok(());
+    };
+    let before = |name: &str| Some(top.at("member").get("variables")?.get(name)?.node.written());
+    let is_idle = |(name, item): &&(String, Item)| {
+        !member.margin.uses(name) && before(name) != Some(item.node.written())
+    };
+    let Some((name, item)) = variables.entries().iter().find(is_idle) else { return Ok(()) };
+    let used = variables
+        .entries()
+        .iter()
+        .map(|entry| entry.0.as_str())
+        .filter(|name| member.margin.uses(name));
+    let remedy = charfront_formula::suggestion(name, used).unwrap_or("set one that it uses".into());
+    Err(item
+        .mistake(format!("the margin does not use `{name}`, so this changes nothing; {remedy}")))
+}

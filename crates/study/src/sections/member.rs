@@ -49,6 +49,11 @@ fn built_in(
             warnings
                 .push(format!("`{key}` is over 200 MPa, which no timber reaches; check its unit."));
         }
+        if key == "zero_strength_layer_mm" && median > 0.0 && median < 0.5 {
+            warnings.push(format!(
+                "`{key}` is under 0.5. It is in millimetres, and EN 1995-1-2 has 7."
+            ));
+        }
         all.push((key.clone(), Variable::Input(input.clone())));
     }
     Ok(all)
@@ -125,12 +130,18 @@ pub(crate) fn read(
     let margin = problem.member().map_err(|invalid| places.mistake(&invalid))?;
     if kind.is_none() {
         places.check_all(&problem, Problem::member)?;
-        if !margin.uses_depth() {
+        if !margin.uses(DEPTH) {
             return Err(places.margin.mistake(
                 "the margin does not depend on the char depth `d`; use `d` in it, or write a \
                  `[[limit_state]]`",
             ));
         }
+        let unused = problem.variables.iter().filter(|variable| !margin.uses(&variable.0));
+        warnings.extend(
+            unused.map(|(name, _)| {
+                format!("The member's margin does not use its variable `{name}`.")
+            }),
+        );
         Fragility::check(&margin, Stream::new(seed))
             .map_err(|refusal| places.margin.mistake(refusal))?;
     }

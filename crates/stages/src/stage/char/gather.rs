@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use charfront_charring::{
     DRAWS_PER_PASS, DepthDistribution, Exposure, Hazard, HazardPlan, Law, Model, Reading, Scenario,
+    Values,
 };
 use charfront_fire::AIR_OXYGEN_PCT;
 use charfront_study::{Charring, Study};
@@ -81,7 +82,12 @@ impl<'a> Fires<'a> {
     pub(crate) fn warnings(&self) -> Vec<String> {
         let warning = "The table of fluxes has no `oxygen_pct`, so it takes 21 %. Against a \
                        furnace's oxygen, that alone adds about a third to the char depth.";
-        self.lacks_oxygen.load(Ordering::Relaxed).then(|| warning.to_owned()).into_iter().collect()
+        self.lacks_oxygen
+            .load(Ordering::Relaxed)
+            .then(|| warning.to_owned())
+            .into_iter()
+            .chain(self.histories.warning())
+            .collect()
     }
 }
 
@@ -122,6 +128,32 @@ impl Gathering<'_> {
         Ok(((label, exposure), Scenario { fire, rival: label.rival, readings }))
     }
 
+    /// The width of the hazard's cells. The fires are only read for it if their spread matters.
+    fn cell(&self) -> Result<f64> {
+        let with = |fires_sd: f64| Hazard::cell(self.model, &self.draws.values, fires_sd);
+        if with(0.0) == with(f64::INFINITY) {
+            return Ok(with(0.0));
+        }
+        let (mut logarithms, end_s) = (Vec::new(), &self.times_s[self.times_s.len() - 1..]);
+        self.fires.histories.each_batch(|batch| {
+            let logarithm = |history: History| {
+                let (label, exposure) = self.fires.exposure(history)?;
+                let own = self.model.scenario(self.work.root, label.scenario);
+                let without_wood = Values::from_fn(|p| if p.is_of_wood() { 1.0 } else { own[p] });
+                Ok((self.model.depths_mm(
+                    &exposure,
+                    &self.draws.values[0].times(&without_wood),
+                    end_s,
+                )[0] + 1e-9)
+                    .ln())
+            };
+            let own: Vec<Result<f64>> = batch.into_par_iter().map(logarithm).collect();
+            logarithms.extend(own.into_iter().collect::<Result<Vec<f64>>>()?);
+            Ok(())
+        })?;
+        Ok(with(charfront_stats::variance(&logarithms).sqrt()))
+    }
+
     /// `of_scenarios` sees each fire once, with its own distribution if the plan asks for that.
     /// `of_draws` sees the outputs of consecutive draws, from the one that it is told.
     pub(crate) fn run(
@@ -132,10 +164,7 @@ impl Gathering<'_> {
     ) -> Result<()> {
         let (population, outputs) = (&self.fires.histories.population, self.plan.outputs.len());
         let per_pass = (MOST_HISTOGRAMS / outputs).next_multiple_of(32).min(DRAWS_PER_PASS);
-        let (cell, passes) = (
-            Hazard::cell(self.model, &self.draws.values),
-            self.draws.values.len().div_ceil(per_pass),
-        );
+        let (cell, passes) = (self.cell()?, self.draws.values.len().div_ceil(per_pass));
         let believed = |&draw: &usize| {
             if population.beliefs.is_empty() {
                 0

@@ -27,6 +27,9 @@ use crate::plan::{Belief, Step};
 use gather::{Fires, Gathering};
 use survey::Survey;
 
+/// Fewer than this cannot stand for a distribution of the charring model.
+const FEW_SCENARIOS: usize = 200;
+
 /// What the stage has found besides its tables.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -160,6 +163,14 @@ fn compute(
     let char_depth_mm = pooled.iter().find(|pool| pool.0 == required).map(|pool| pool.1.summary());
     let mut warnings =
         clipping_warnings(model, work, (study.draws, fires.histories.population.scenarios));
+    let (count, sampled) = (fires.histories.population.scenarios, model.aleatory());
+    warnings.extend(sampled.iter().filter(|p| !p.is_of_wood() && count < FEW_SCENARIOS).map(|p| {
+        format!(
+            "`{}` is drawn only once for each of {count} scenarios, which is too few to show its \
+             spread; raise the fires' `samples`.",
+            p.name()
+        )
+    }));
     warnings.extend(fires.warnings().into_iter().chain(survey.late_warning()));
     let mut findings = survey.findings(&Scenarios::read(scenarios)?, study, work.root);
     let own_depth = |depth: Summary| ModelDepth {

@@ -2,6 +2,8 @@
 
 use charfront_charring::DepthDistribution;
 use charfront_report::summary::{FireShare, WorstFire};
+use charfront_stats::text::short;
+use charfront_stats::{percentile, sorted};
 use charfront_tables::{Group, Table};
 
 use crate::error::Result;
@@ -20,6 +22,9 @@ pub(super) struct ByFire {
     /// How many equal fires would carry the probability, and how many the weights are worth.
     carrying: f64,
     available: f64,
+    /// The failure probability, and what one more fire would add if it lay as far beyond the deepest as that is from the median.
+    total: f64,
+    unseen: f64,
     pub(super) shares: Vec<FireShare>,
     pub(super) worst: Vec<WorstFire>,
 }
@@ -102,6 +107,9 @@ impl ByFire {
         scenarios: (&Scenarios, Option<&Table>),
     ) -> Result<Self> {
         let (mut all, scenarios) = (weighed(table, curves, scenarios)?, scenarios.0);
+        if all.is_empty() {
+            return Err(table.refuse("it has no rows; run `charfront-char` again").into());
+        }
         let carried = all.iter().map(|own| own.weight * own.probability);
         let (total, carrying, available) = (
             carried.clone().sum::<f64>(),
@@ -146,6 +154,9 @@ impl ByFire {
                 inputs,
             })
         };
+        let depths = sorted(&all.iter().map(|own| own.mean_depth_mm).collect::<Vec<_>>());
+        let beyond_mm = 2.0 * percentile(&depths, 1.0) - percentile(&depths, 0.5);
+        let unseen = (curves.at(beyond_mm) - curves.at(percentile(&depths, 1.0))) / available;
         let varies = all.iter().any(|own| own.mean_depth_mm != all[0].mean_depth_mm);
         let worst = all.iter().filter(|_| varies).filter_map(worst).take(WORST).collect();
         Ok(Self {
@@ -153,12 +164,33 @@ impl ByFire {
             standard_error: variance.sqrt(),
             carrying,
             available,
+            total,
+            unseen,
             shares,
             worst,
         })
     }
 
-    pub(super) fn warning(&self) -> Option<String> {
+    /// `limit` is the tolerable probability, if the study has one.
+    pub(super) fn warning(&self, limit: Option<f64>) -> Option<String> {
+        let matters = self.total.max(limit.unwrap_or(0.0));
+        let missed = || {
+            format!(
+                "{} fires are too few for so small a probability: one a little worse than the \
+                 worst of them would add {}, against the {} found. About {:.0} `samples` are \
+                 needed.",
+                self.scenarios,
+                short(self.unseen),
+                short(self.total),
+                super::precision::rounded_up(
+                    self.scenarios as f64 * (10.0 * self.unseen / matters).min(1000.0)
+                )
+            )
+        };
+        self.concentration().or_else(|| (self.unseen > matters).then(missed))
+    }
+
+    fn concentration(&self) -> Option<String> {
         (self.carrying < FEW.min(0.5 * self.available)).then(|| {
             format!(
                 "A few fires carry most of the failure probability: in effect {:.0} of {}. It may \

@@ -185,7 +185,7 @@ pub(crate) fn run(pipeline: &Pipeline, case: usize, belief: Belief) -> Result<St
             fragility: relative(of_curve),
             scenarios: by_fire.scenarios,
         };
-        warnings.extend(by_fire.warning());
+        warnings.extend(by_fire.warning(study.tolerable_probability));
         warnings.extend(
             failure
                 .judged(study)
