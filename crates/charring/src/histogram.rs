@@ -49,6 +49,16 @@ impl Histogram {
         }
     }
 
+    /// Makes room for these cells, and the one after each.
+    #[cold]
+    #[inline(never)]
+    fn cover_all(&mut self, cells: &[i32; LANES]) {
+        let (low, high) = cells
+            .iter()
+            .fold((i32::MAX, i32::MIN), |(low, high), &cell| (low.min(cell), high.max(cell)));
+        self.cover(low, high + 1);
+    }
+
     pub(crate) fn absorb(&mut self, other: &Self) {
         let add = |to: &mut Sums, from: &Sums| *to = lanes(|i| to[i] + from[i]);
         add(&mut self.charred, &other.charred);
@@ -111,10 +121,11 @@ pub(crate) fn deposit(
         let cell = lanes(|i| (floor[i] + ROUND).to_bits().wrapping_sub(ROUND.to_bits()) as i32);
         let upper = lanes(|i| counted[i] * weight as f32 * (place[i] - floor[i]));
         let lower = lanes(|i| counted[i] * weight as f32 - upper[i]);
-        let low = cell.iter().fold(i32::MAX, |low, &cell| low.min(cell));
-        let high = cell.iter().fold(i32::MIN, |high, &cell| high.max(cell)) + 1;
-        if low < into.first || high - into.first >= into.cells.len() as i32 {
-            into.cover(low, high);
+        // Negative for a cell under the first, or without one after it.
+        let (first, last) = (into.first, into.first + into.cells.len() as i32 - 2);
+        let room = lanes(|i| (cell[i] - first) | (last - cell[i]));
+        if room.iter().fold(0, |any, room| any | room) < 0 {
+            into.cover_all(&cell);
         }
         let index = lanes(|i| (cell[i] - into.first) as u32 * LANES as u32 + i as u32);
         scatter(into.cells.as_flattened_mut(), &index, &lower, &upper);

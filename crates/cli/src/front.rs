@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use charfront_stages::{Belief, Pipeline, Stage, Upstream, VERSION};
-use charfront_stats::text::digits;
+use charfront_stats::text::short;
 use charfront_study::{Fires, Study};
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
@@ -92,7 +92,7 @@ fn check(path: &Path, quiet: bool) -> Outcome {
         if study.alternatives.is_empty() { "" } else { ", and up to that for each alternative" };
     print(&format!(
         "{text}Disk use: about {} MB with the cache{more}\n",
-        digits(2.0 * checked.table_bytes / 1e6, 1)
+        format!("{:.0e}", 2.0 * checked.table_bytes / 1e6).parse().map_or(String::new(), short)
     ))
 }
 

@@ -1,11 +1,12 @@
 //! `report.html`: one file, with no script and nothing to fetch.
 
-use charfront_stats::text::{digits, percent};
+use charfront_stats::text::percent;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
+use crate::answer::quantity;
 use crate::figures::Figures;
 use crate::plots::{Plot, decision, fires, member, update};
-use crate::summary::Summary;
+use crate::summary::{Judged, Summary};
 use crate::{answer, tables};
 
 /// What the report ends with.
@@ -141,13 +142,21 @@ fn headline(summary: &Summary) -> Option<String> {
     let (band, minutes) = (outcome.failure_probability?, summary.required_time_min?);
     let often = match band.mean {
         ..1e-12 => "practically none".into(),
-        ..0.1 => format!("about 1 in {}", digits(1.0 / band.mean, 2)),
+        ..0.1 => {
+            let unit = 10f64.powf((1.0 / band.mean).log10().floor() - 1.0);
+            format!("about 1 in {}", (1.0 / band.mean / unit).round() * unit)
+        }
         ..0.995 => format!("about {}", percent(band.mean)),
         _ => "practically all".into(),
     };
-    let verdict = outcome
-        .verdict
-        .map_or(String::new(), |verdict| format!(" The verdict is: {}.", verdict.word()));
+    let said = |judged: Judged| {
+        format!(
+            " Judged by the {}, the verdict is: {}.",
+            quantity(&judged),
+            judged.verdict().word()
+        )
+    };
+    let verdict = outcome.judged.map_or(String::new(), said);
     let when = if summary.posterior.is_some() { "After the update, the" } else { "The" };
     Some(format!(
         "{when} member fails within {minutes} min in {often} of the study's fires, if they are \
@@ -159,7 +168,7 @@ fn headline(summary: &Summary) -> Option<String> {
 fn with_code(text: &str) -> Markup {
     html! {
         @for (i, piece) in text.split('`').enumerate() {
-            @if i % 2 == 1 { code { (piece) } } @else { (piece) }
+            @if i % 2 == 1 { code { (piece) } } @else { (tables::unbroken(piece)) }
         }
     }
 }
@@ -172,7 +181,9 @@ fn opening(summary: &Summary) -> Markup {
                 @if !heading.is_empty() { h3 { (heading) } }
                 dl { @for (label, text) in lines {
                     dt { (label) }
-                    dd.pass[text.starts_with("PASS")].fail[text.starts_with("FAIL")] { (text) }
+                    dd.pass[text.starts_with("PASS")].fail[text.starts_with("FAIL")] {
+                        (tables::unbroken(&text))
+                    }
                 } }
             }
         }

@@ -28,9 +28,20 @@ pub(crate) fn table(
             div.table { table {
                 thead { tr { @for name in head { th { (name) } } } }
                 tbody { @for row in rows.iter().take(MOST_ROWS) {
-                    tr { @for cell in row { td { (cell) } } }
+                    tr { @for cell in row { td { (unbroken(cell)) } } }
                 } }
             } }
+        }
+    }
+}
+
+/// Text in which a number such as 1e-5 is never split at its hyphen.
+pub(crate) fn unbroken(text: &str) -> Markup {
+    html! {
+        @for word in text.split_inclusive(' ') {
+            @let core = word.trim_end();
+            @if core.contains("e-") && core.len() < 16 { span.number { (core) } (word[core.len()..]) }
+            @else { (word) }
         }
     }
 }
@@ -48,38 +59,38 @@ fn interval(spread: &Spread) -> String {
 }
 
 pub(crate) fn probabilities(summary: &Summary) -> Markup {
-    let named = match &summary.posterior {
-        Some(posterior) => {
-            vec![("before the update", &summary.prior), ("after the update", &posterior.outcome)]
-        }
-        None => vec![("as stated", &summary.prior)],
-    };
-    let row = |(name, outcome): (&str, &Outcome)| {
+    let figures = |outcome: &Outcome| {
         let p = outcome.failure_probability?;
-        let figures = [
+        Some([
             Some(p.mean),
             p.standard_error,
             Some(p.p05),
             Some(p.p50),
             Some(p.p95),
             outcome.time_averaged_probability,
-        ];
-        Some([name.to_owned()].into_iter().chain(figures.map(maybe)).collect())
+        ])
     };
-    let head = [
-        "Model",
+    let outcomes =
+        [&summary.prior].into_iter().chain(summary.posterior.iter().map(|after| &after.outcome));
+    let columns: Vec<_> = outcomes.filter_map(figures).collect();
+    let head: &[&str] = if columns.len() > 1 {
+        &["", "Before the update", "After the update"]
+    } else {
+        &["", "Value"]
+    };
+    let names = [
         "Mean",
-        "Sampling error",
-        "5 %",
+        "Its sampling error",
+        "5th percentile",
         "Median",
-        "95 %",
-        "Averaged over time (never judged)",
+        "95th percentile",
+        "Mean averaged over time, which is never judged",
     ];
-    table(
-        "Failure probability per fire at the required time",
-        &head,
-        named.into_iter().filter_map(row),
-    )
+    let row = |(i, name): (usize, &str)| {
+        [name.to_owned()].into_iter().chain(columns.iter().map(|column| maybe(column[i]))).collect()
+    };
+    let rows = names.into_iter().enumerate().filter(|_| !columns.is_empty()).map(row);
+    table("Failure probability per fire at the required time", head, rows)
 }
 
 pub(crate) fn charring_models(summary: &Summary) -> Markup {

@@ -81,7 +81,8 @@ impl Study {
 
 /// Gives the sections that are there a chance to fill in their own defaults.
 fn complete(top: &mut Item, checker: &mut Checker) {
-    let duration_min = top.maybe_number("duration_min");
+    let [duration_min, required_min] =
+        ["duration_min", "required_time_min"].map(|key| top.maybe_number(key));
     let Value::Table(entries, _) = &mut top.value else { return };
     for (name, section) in entries {
         match (name.as_str(), &mut section.value) {
@@ -91,7 +92,7 @@ fn complete(top: &mut Item, checker: &mut Checker) {
             ("charring", _) => charring::complete(section, checker),
             ("sampling", _) => duration_min
                 .into_iter()
-                .for_each(|minutes| timing::complete(section, minutes, checker)),
+                .for_each(|minutes| timing::complete(section, minutes, required_min, checker)),
             _ => {}
         }
     }
@@ -104,8 +105,8 @@ fn assemble(node: &Node, from: Fires, checker: &mut Checker) -> (Study, Item) {
     let mut warnings = Vec::new();
     // A section that is mistaken is not in `top`, and must not be missed a second time.
     let is_sound = |keys: &[&str]| keys.iter().all(|key| top.has(key) || node.get(key).is_none());
-    let timing =
-        is_sound(&["duration_min", "required_time_min", "sampling"]).then(|| timing::read(&top));
+    let timing = is_sound(&["duration_min", "required_time_min", "sampling"])
+        .then(|| timing::read(&top, &mut warnings));
     let timing = timing.and_then(|timing| checker.keep(timing)).flatten();
     let fires: Vec<_> = top
         .list("fire")

@@ -34,7 +34,7 @@ pub(crate) static STUDY: Section = section("", &[
 #[rustfmt::skip]
 static SAMPLING: Section = section("[sampling]", &[
     default("epistemic", Count(1, 100_000), "1000", "The number of epistemic draws."),
-    optional("time_step_s", number(0.1, 600.0), "Without it: 10 s for a duration of up to 60 min, 15 s up to 120 min, and then 30 s."),
+    optional("time_step_s", number(0.1, 600.0), "Without it: 10 s for a duration of up to 60 min, 15 s up to 120 min, and then 30 s; less if that gives under 60 steps to the required time."),
     optional("report_step_min", number(0.01, 10_080.0), "The step between the times of the hazard. Without it: 5 min or less up to 120 min, 15 min up to 360, and then 60."),
 ]);
 

@@ -19,18 +19,28 @@ pub struct Timing {
     pub report_min: Vec<f64>,
 }
 
-pub(crate) fn complete(sampling: &mut Item, duration_min: f64, checker: &mut Checker) {
-    let step_s = if duration_min <= 60.0 {
-        "10"
-    } else if duration_min <= 120.0 {
-        "15"
-    } else {
-        "30"
+/// With fewer steps up to the required time, the depth can be off by over 1 %.
+const FEWEST_STEPS: f64 = 20.0;
+
+/// The default step is shorter where the required time is early.
+pub(crate) fn complete(
+    sampling: &mut Item,
+    duration_min: f64,
+    required_min: Option<f64>,
+    checker: &mut Checker,
+) {
+    let usual_s: f64 = match duration_min {
+        ..=60.0 => 10.0,
+        ..=120.0 => 15.0,
+        _ => 30.0,
     };
-    checker.fill(sampling, "time_step_s", step_s);
+    let longest_s = usual_s.min(required_min.unwrap_or(duration_min).max(duration_min / 200.0));
+    let step_s =
+        [30, 15, 10, 5, 2].into_iter().find(|&step| f64::from(step) <= longest_s).unwrap_or(1);
+    checker.fill(sampling, "time_step_s", &step_s.to_string());
 }
 
-pub(crate) fn read(top: &Item) -> Result<Option<Timing>, Mistake> {
+pub(crate) fn read(top: &Item, warnings: &mut Vec<String>) -> Result<Option<Timing>, Mistake> {
     let Some(user) = ["charring", "fire"].into_iter().find_map(|key| top.node.get(key)) else {
         return Ok(None);
     };
@@ -89,6 +99,13 @@ pub(crate) fn read(top: &Item) -> Result<Option<Timing>, Mistake> {
     report_min.extend(exact);
     report_min.sort_by(f64::total_cmp);
     report_min.dedup();
-    let grid_s = time_grid(60.0 * duration_min, sampling.number("time_step_s"));
+    let step_s = sampling.number("time_step_s");
+    if required_min.is_some_and(|minutes| step_s > 60.0 || 60.0 * minutes / step_s < FEWEST_STEPS) {
+        warnings.push(format!(
+            "A `time_step_s` of {step_s} is coarse for this study, so the char depth may be \
+             several percent off; shorten it."
+        ));
+    }
+    let grid_s = time_grid(60.0 * duration_min, step_s);
     Ok(Some(Timing { duration_min, grid_s, report_min }))
 }

@@ -22,8 +22,8 @@ pub(super) struct ByFire {
     /// How many equal fires would carry the probability, and how many the weights are worth.
     carrying: f64,
     available: f64,
-    /// The failure probability, and what one more fire would add if it lay as far beyond the deepest as that is from the median.
     total: f64,
+    /// What one more fire would add, as far beyond the deepest as that is from the median.
     unseen: f64,
     pub(super) shares: Vec<FireShare>,
     pub(super) worst: Vec<WorstFire>,
