@@ -142,12 +142,16 @@ impl Hazard {
         assembled(moments, uncharred, 0.0, self.cell, &cells)
     }
 
-    /// For each draw, the plan's outputs.
-    pub fn finish(self) -> Vec<Vec<DepthDistribution>> {
-        self.parts
-            .into_par_iter()
-            .flat_map_iter(|part| part.finish(&self.plan, self.cell))
-            .collect()
+    /// For each draw, the plan's outputs. They come some draws at a time, so that memory is reused.
+    pub fn finish(self) -> impl Iterator<Item = Vec<Vec<DepthDistribution>>> {
+        const PARTS: usize = 8;
+        let (plan, cell, mut parts) = (self.plan, self.cell, self.parts.into_iter());
+        std::iter::from_fn(move || {
+            let some: Vec<Part> = parts.by_ref().take(PARTS).collect();
+            (!some.is_empty()).then(|| {
+                some.into_par_iter().flat_map_iter(|part| part.finish(&plan, cell)).collect()
+            })
+        })
     }
 }
 

@@ -171,6 +171,7 @@ impl Model {
             ready.doses = doses.into_iter().map(|dose| dose as f32).collect();
             return ready;
         }
+        ready.terms.reserve(exposure.time_s.len() + times_s.len());
         let varies = |parameter: Parameter| self.input(parameter).fixed().is_none();
         let shifts =
             varies(Convection) || varies(Emissivity) || self.input(Threshold).fixed() != Some(0.0);

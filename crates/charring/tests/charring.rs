@@ -135,7 +135,7 @@ fn the_factorised_hazard_agrees_with_a_plain_loop_over_fires_draws_and_wood() {
     }));
     let fragility = |depth_mm: f64| normal::cdf((depth_mm - 110.0) / 12.0);
     let mut random = root.random();
-    for (draw, outputs) in draws.iter().zip(hazard.finish()) {
+    for (draw, outputs) in draws.iter().zip(hazard.finish().flatten()) {
         let mut depths = Vec::new();
         for fire in &fires {
             for _ in 0..4000 {

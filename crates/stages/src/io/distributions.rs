@@ -34,8 +34,8 @@ pub(crate) fn by_draw_frames(
     by_draw: &[Vec<DepthDistribution>],
     labels: impl Fn(Frame, &[(usize, usize)]) -> Frame + Sync,
 ) -> Vec<Frame> {
-    const GROUP_ROWS: usize = 2048;
-    let per_group = GROUP_ROWS.div_ceil(by_draw[0].len());
+    const GROUP_ROWS: usize = 1024;
+    let per_group = GROUP_ROWS.div_ceil(by_draw[0].len()).next_power_of_two();
     let frame = |(group, own): (usize, &[Vec<DepthDistribution>])| {
         let draws = (first + group * per_group..).zip(own);
         let rows: Vec<(usize, usize)> = draws

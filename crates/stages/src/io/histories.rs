@@ -12,7 +12,7 @@ use super::Notes;
 use crate::error::Result;
 
 /// About this many rows are in memory, and in a row group, at a time.
-const BATCH_ROWS: usize = 1 << 17;
+const BATCH_ROWS: usize = 1 << 16;
 const BATCH_SCENARIOS: usize = 2048;
 /// A user's own times are kept unless a step is longer than this, s.
 const LONGEST_STEP_S: f64 = 60.0;
@@ -36,7 +36,7 @@ pub(crate) const FLUX: &[Quantity] = &[
 ];
 
 pub(crate) fn scenarios_per_batch(rows_each: usize) -> usize {
-    (BATCH_ROWS / rows_each).clamp(1, BATCH_SCENARIOS)
+    (BATCH_ROWS / rows_each).clamp(8, BATCH_SCENARIOS)
 }
 
 /// Which scenario a history is.

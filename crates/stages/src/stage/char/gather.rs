@@ -191,7 +191,11 @@ impl Gathering<'_> {
                 self.work.progress(done, passes * population.scenarios);
                 Ok(())
             })?;
-            of_draws(pass * per_pass, &hazard.finish())?;
+            let mut first = pass * per_pass;
+            for by_draw in hazard.finish() {
+                of_draws(first, &by_draw)?;
+                first += by_draw.len();
+            }
             self.plan.scenario_time = None;
         }
         Ok(())
