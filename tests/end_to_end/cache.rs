@@ -36,6 +36,9 @@ fn an_edit_recomputes_only_what_follows_it() {
             ("mean = 420", "mean = 450", "char estimate report"),
             ("emissivity = 0.75", "emissivity = 0.8", "char estimate flux report"),
             ("tolerable_probability = 0.05", "tolerable_probability = 0.1", "estimate report"),
+            ("required_time_min = 30", "required_time_min = 20", "char estimate report"),
+            // An early required time shortens the default step.
+            ("required_time_min = 30", "required_time_min = 5", "char estimate fire flux report"),
             ("span_m = 15", "span_m = 15", ""),
         ] {
             desk.write("study.toml", edited(&study, from, to));

@@ -9,6 +9,7 @@ mod io;
 mod pipeline;
 mod plan;
 mod run;
+mod source;
 mod stage;
 
 pub use check::{Checked, check};

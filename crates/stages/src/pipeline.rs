@@ -1,20 +1,18 @@
-//! Finds a step's inputs, checks where they come from, and runs it under its fingerprint.
+//! Runs a step under a fingerprint of its settings and its inputs.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use charfront_import::{companions, file_name};
 use charfront_stats::Stream;
-use charfront_study::{Study, Update};
-use charfront_tables::{Cache, Provenance, Status, Store, Table, digest_of};
+use charfront_study::{Setting, Study, Update};
+use charfront_tables::{Cache, Provenance, Status, Store, digest_of};
 
 use crate::error::{Error, Result};
 use crate::io::Notes;
 use crate::plan::{Belief, Stage, Step, Upstream};
-
-/// Starts the lineage entry of a table that the user gave, rather than one made from the study.
-const GIVEN: &str = "given ";
+use crate::source::Source;
 
 /// Hears how the work goes.
 pub trait Observer: Sync {
@@ -39,24 +37,8 @@ pub struct Pipeline<'a> {
     pub(crate) cases: Vec<&'a Study>,
     pub(crate) store: Store,
     pub(crate) observer: &'a dyn Observer,
-    folders: Folders,
+    pub(crate) folders: Folders,
     settings: Mutex<HashMap<(usize, Step), String>>,
-}
-
-/// A table that a step reads, with the lineage that it passes on.
-#[derive(Debug, Clone)]
-pub(crate) struct Source {
-    pub(crate) table: Table,
-    pub(crate) lineage: BTreeMap<String, String>,
-    /// Its name among the step's inputs.
-    name: String,
-}
-
-impl Source {
-    /// Whether the study's own `step` is behind it.
-    pub(crate) fn comes_from(&self, step: Step) -> bool {
-        self.lineage.get(&step.name()).is_some_and(|settings| !settings.starts_with(GIVEN))
-    }
 }
 
 /// What a step needs while it computes.
@@ -152,8 +134,10 @@ impl<'a> Pipeline<'a> {
             (Step::Fragility, "sampling.epistemic") => has_family,
             _ => step.keys().iter().any(|section| is_under(key, section)),
         };
-        let own =
-            study.settings.iter().filter(|setting| !setting.is_default && is_read(&setting.key));
+        // The default step follows the required time, which the fires do not otherwise depend on.
+        let counts =
+            |setting: &Setting| !setting.is_default || setting.key == "sampling.time_step_s";
+        let own = study.settings.iter().filter(|setting| counts(setting) && is_read(&setting.key));
         let mut lines: Vec<String> =
             own.map(|setting| format!("{} = {}", setting.key, setting.value)).collect();
         lines.sort();
@@ -163,7 +147,7 @@ impl<'a> Pipeline<'a> {
         Ok(digest_of(lines.join("\n").as_bytes()))
     }
 
-    fn settings(&self, case: usize, step: Step) -> Result<String> {
+    pub(crate) fn settings(&self, case: usize, step: Step) -> Result<String> {
         if let Some(known) =
             self.settings.lock().ok().and_then(|known| known.get(&(case, step)).cloned())
         {
@@ -195,153 +179,6 @@ impl<'a> Pipeline<'a> {
     /// The name of a job, which is also the path that its tables lie beside.
     pub(crate) fn job_name(case: usize, step: Step) -> String {
         if case == 0 { step.name() } else { format!("alternatives/{case}/{}", step.name()) }
-    }
-
-    pub(crate) fn path(&self, case: usize, step: Step, table: &str) -> Result<PathBuf> {
-        Ok(self
-            .store
-            .folder()
-            .join(Self::job_name(self.owner(case, step)?, step))
-            .with_file_name(format!("{table}.parquet")))
-    }
-
-    /// The file that a flag names for `table`.
-    pub(crate) fn given(&self, case: usize, step: Step, table: &str) -> Result<Option<&Path>> {
-        let has_belief =
-            !matches!(step, Step::Fire | Step::Flux | Step::Fragility | Step::Reliability);
-        let applies = (!has_belief || step.belief() == self.folders.given_belief)
-            && self.owner(case, step)? == 0;
-        Ok(self
-            .folders
-            .given
-            .iter()
-            .find(|given| applies && given.0.name() == table)
-            .map(|given| given.1.as_path()))
-    }
-
-    /// Refuses a table of ours at `path` that was not made from this study as it is now.
-    pub(crate) fn open_at(
-        &self,
-        case: usize,
-        step: Step,
-        path: &Path,
-        is_given: bool,
-    ) -> Result<Source> {
-        if !is_given && !path.exists() {
-            let flag = if step.belief() == Belief::Posterior && step != Step::Update {
-                " --posterior"
-            } else {
-                ""
-            };
-            return Err(Error::Input(format!(
-                "{} is not there; run `charfront-{}{flag}` first",
-                path.display(),
-                step.stage().name()
-            )));
-        }
-        let (table, name) = (Table::open(path, &self.store.digests)?, file_name(path));
-        let Some(provenance) = table.provenance().filter(|_| !is_given) else {
-            // Draws are an input of the char stage as well as an output.
-            let key =
-                if step == Step::Char(Belief::Prior) && table.has("draw") && !table.has("time_min")
-                {
-                    "parameters".into()
-                } else {
-                    step.name()
-                };
-            return Ok(Source {
-                lineage: [(key.clone(), format!("{GIVEN}{}", table.digest()))].into(),
-                name: key,
-                table,
-            });
-        };
-        let source = Source {
-            lineage: provenance.lineage.clone(),
-            name: format!("{}{name}", step.folder()),
-            table,
-        };
-        for earlier in
-            Step::ALL.into_iter().filter(|&earlier| earlier == step || source.comes_from(earlier))
-        {
-            if source.lineage.get(&earlier.name()) != Some(&self.settings(case, earlier)?) {
-                return Err(source
-                    .table
-                    .refuse(format!(
-                        "it was made from another study, or from this one before an edit that the \
-                         {} stage reads; run `charfront run` or `make` to bring the folder up to \
-                         date",
-                        earlier.stage().name()
-                    ))
-                    .into());
-            }
-        }
-        Ok(source)
-    }
-
-    /// A table that `step` writes, or the file that a flag names in its place.
-    pub(crate) fn open(&self, case: usize, step: Step, table: &str) -> Result<Source> {
-        match self.given(case, step, table)? {
-            Some(path) => self.open_at(case, step, path, true),
-            None => self.open_at(case, step, &self.path(case, step, table)?, false),
-        }
-    }
-
-    /// A lesser table that was written together with `main`, if there is one that belongs to it.
-    pub(crate) fn companion(
-        &self,
-        case: usize,
-        step: Step,
-        main: &Source,
-        table: &str,
-    ) -> Result<Option<Source>> {
-        let given = self.given(case, step, table)?;
-        let path = given.map_or_else(
-            || main.table.path().with_file_name(format!("{table}.parquet")),
-            Path::to_owned,
-        );
-        if given.is_none() && !path.exists() {
-            return Ok(None);
-        }
-        let found = Table::open(&path, &self.store.digests)?;
-        let belongs = given.is_some()
-            || found.provenance().is_none()
-            || found.provenance() == main.table.provenance();
-        if !belongs && main.comes_from(step) {
-            return Err(found
-                .refuse(format!(
-                    "it does not go with {}; run `charfront-{}` again",
-                    file_name(main.table.path()),
-                    step.stage().name()
-                ))
-                .into());
-        }
-        Ok(belongs.then(|| Source {
-            table: found,
-            lineage: main.lineage.clone(),
-            name: format!("{table}.parquet"),
-        }))
-    }
-
-    /// A table of `step` that only adds detail, if `user` came from the study's own `step`.
-    pub(crate) fn behind(
-        &self,
-        case: usize,
-        step: Step,
-        user: &Source,
-        table: &str,
-    ) -> Result<Option<Source>> {
-        let is_there = user.comes_from(step) && self.path(case, step, table)?.exists();
-        let source = (is_there || self.given(case, step, table)?.is_some())
-            .then(|| self.open(case, step, table))
-            .transpose()?;
-        // One that the user has written does not change where the numbers come from.
-        Ok(source.map(|source| {
-            if source.comes_from(step) {
-                source
-            } else {
-                Source { lineage: BTreeMap::new(), name: format!("{table}.parquet"), ..source }
-            }
-        }))
     }
 
     fn provenance(&self, job: &Job) -> Result<Provenance> {

@@ -76,6 +76,11 @@ impl Pipeline<'_> {
             self.cases.iter().any(|study| matches!(study.update, Some((Update::Fragility(_), _))));
         let (early, late): (&[Stage], &[Stage]) =
             if needs_estimate { (&[], &[Stage::Update]) } else { (&[Stage::Update], &[]) };
+        // The study's small files have been read. Their digests are taken now, so that an edit
+        // during a long campaign cannot be filed under what was read before it.
+        for case in 0..self.cases.len() {
+            Step::ALL.into_iter().try_for_each(|step| self.settings(case, step).map(drop))?;
+        }
         // Alone and first: a file that it refuses must leave every earlier output as it was.
         if self.given(0, Step::Fire, "fire")?.is_none() {
             self.run_stage(Stage::Fire, Belief::Prior)?;

@@ -83,6 +83,9 @@ impl Study {
 fn complete(top: &mut Item, checker: &mut Checker) {
     let [duration_min, required_min] =
         ["duration_min", "required_time_min"].map(|key| top.maybe_number(key));
+    if top.has("occurrence") && top.node.get("intervention").is_none() {
+        checker.fill(top, "intervention", "{}");
+    }
     let Value::Table(entries, _) = &mut top.value else { return };
     for (name, section) in entries {
         match (name.as_str(), &mut section.value) {

@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 use super::Notes;
 use crate::Pipeline;
 use crate::error::Result;
-use crate::pipeline::Source;
 use crate::plan::Step;
+use crate::source::Source;
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default)]

@@ -17,8 +17,9 @@ use crate::error::Result;
 use crate::io::curves::read_curves;
 use crate::io::failure::Failure;
 use crate::io::{Notes, distinct};
-use crate::pipeline::{Job, Source};
+use crate::pipeline::Job;
 use crate::plan::{Belief, Step};
+use crate::source::Source;
 
 /// The main table of each step that the report draws on.
 struct Tables(Vec<(Step, Source)>);

@@ -129,8 +129,7 @@ pub(crate) fn intervention(
     top: &Item,
     timing: Option<&Timing>,
 ) -> Result<Option<(Intervention, Origin)>, Mistake> {
-    let stand_in = top.get("occurrence").filter(|_| top.node.get("intervention").is_none());
-    let Some(section) = top.get("intervention").or(stand_in) else { return Ok(None) };
+    let Some(section) = top.get("intervention") else { return Ok(None) };
     let tables = section.list("period");
     let is_given = tables.iter().any(|table| table.has("failure_probabilities"));
     let times = times_min(top, section, timing, is_given)?;

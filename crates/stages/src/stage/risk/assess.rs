@@ -16,8 +16,8 @@ use crate::io::Notes;
 use crate::io::curves::{self, Curves};
 use crate::io::distributions::reduce_groups;
 use crate::io::failure::{Failure, judge};
-use crate::pipeline::Source;
 use crate::plan::{Belief, Step};
+use crate::source::Source;
 use crate::stage::{estimate, section};
 
 /// Going on past the study's end may add this share before the whole fire is only a lower bound.

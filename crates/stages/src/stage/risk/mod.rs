@@ -16,8 +16,9 @@ use crate::Pipeline;
 use crate::error::{Error, Result};
 use crate::io::Notes;
 use crate::io::failure::Failure;
-use crate::pipeline::{Job, Source};
+use crate::pipeline::Job;
 use crate::plan::{Belief, Step};
+use crate::source::Source;
 use assess::{Assessment, Design};
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -172,7 +173,10 @@ pub(crate) fn run(pipeline: &Pipeline) -> Result<Status> {
             .flat_map(Design::sources)
             .map(|source: &Source| source.table.digest())
             .collect();
-        job.extra.push((format!("alternative {case}"), digest_of(digests.as_bytes())));
+        job.extra.push((
+            format!("alternative {case}"),
+            digest_of((digests + &pipeline.settings(case, Step::Risk)?).as_bytes()),
+        ));
     }
     pipeline.produce(job, |work| {
         let (assessed, warnings) = assess_all(study, &designs, &work)?;
