@@ -154,11 +154,10 @@ fn fds_restarts_and_its_heat_release_file_are_understood() {
 
 #[test]
 fn old_cfast_files_are_joined_and_their_rooms_found_by_name() {
-    let layers = "Time,Upper Layer Temperature,Lower Layer Temperature,Upper Layer \
-                  Temperature,Lower Layer Temperature,HRR,\n,Hall,Hall,Shop, east,Shop, \
-                  east,Pan,\ns,C,C,C,C,W,\n0,20,20,20,20,0.536076-100,\n60,90,25,600,-.1E+01,2E6,\\
-                  \
-                  n";
+    let layers = "Time,Upper Layer Temperature,Lower Layer Temperature,\
+                  Upper Layer Temperature,Lower Layer Temperature,HRR,\n\
+                  ,Hall,Hall,Shop, east,Shop, east,Pan,\ns,C,C,C,C,W,\n\
+                  0,20,20,20,20,0.536076-100,\n60,90,25,600,-.1E+01,2E6,\n";
     let species = "Time,O2 Upper Layer,O2 Upper Layer,\n,Hall,Shop, east,\ns,mol frac,mol frac,\n\
                    0,20.5,20.5,\n60,19,7,\n";
     let (_folder, path) = saved(&[("a.n.csv", layers.as_bytes()), ("a.s.csv", species.as_bytes())]);

@@ -59,10 +59,11 @@ fn tables_that_went_through_pandas_give_the_same_answer() {
 fn the_schema_accepts_the_bundled_studies_and_rejects_a_misspelling() {
     let desk = Desk::new(&crate::SMALL.replace("span_m", "span"));
     desk.sh("charfront schema > schema.json && cp \"$PROJECT\"/pipelines/*.toml .").ok();
-    let script = "import glob, json, jsonschema, tomllib\nschema = \
-                  json.load(open('schema.json'))\njsonschema.Draft7Validator.check_schema(schema)\\
-                  \
-                  nprint([path for path in glob.glob('*.toml') if not \
-                  jsonschema.Draft7Validator(schema).is_valid(tomllib.load(open(path, 'rb')))])";
+    let script = "
+import glob, json, jsonschema, tomllib
+schema = json.load(open('schema.json'))
+jsonschema.Draft7Validator.check_schema(schema)
+is_valid = jsonschema.Draft7Validator(schema).is_valid
+print([path for path in glob.glob('*.toml') if not is_valid(tomllib.load(open(path, 'rb')))])";
     assert_eq!(python(&desk, script), "['study.toml']\n");
 }
