@@ -2,7 +2,7 @@
 
 use charfront_stats::Random;
 
-use crate::margin::Points;
+use crate::margin::{Points, dot};
 use crate::mixture::Component;
 
 /// Clusters whose centres are nearer than this are one region.
@@ -96,8 +96,14 @@ pub(crate) fn regions(
     let mut found: Vec<Moments> =
         clusters.iter().map(|members| moments(points, &weights, members)).collect();
     let gap = |a: &Moments, b: &Moments| {
-        let noise = 1.5 * points.dimension as f64 * (1.0 / a.effective + 1.0 / b.effective);
-        square_distance(&a.mean, &b.mean) - noise
+        let dimension = points.dimension as f64;
+        let noise = 1.5 * dimension * (1.0 / a.effective + 1.0 / b.effective);
+        let variance =
+            |of: &Moments| (of.square.iter().sum::<f64>() - dot(&of.mean, &of.mean)) / dimension;
+        // In many dimensions, k-means cuts even one round cloud into pieces that lie well apart.
+        let scale = if points.dimension > 8 { variance(a).max(variance(b)).max(1.0) } else { 1.0 };
+        let allowance = if points.dimension > 8 { 7.0 } else { 0.0 };
+        square_distance(&a.mean, &b.mean) / scale - noise - allowance
     };
     loop {
         let pairs = (0..found.len()).flat_map(|i| (0..i).map(move |j| (j, i)));

@@ -46,11 +46,61 @@ pub(crate) fn nearest(margin: &Margin) -> Option<Nearest> {
     let dimension = margin.dimension();
     // The second start is for a margin that is level at the origin.
     let aside = (0..dimension).map(|i| 0.3 + 0.2 * (i as f64).sin()).collect();
-    [vec![0.0; dimension], aside].into_iter().find_map(|start| search(margin, start))
+    [vec![0.0; dimension], aside].into_iter().find_map(|start| search(margin, start, 300))
 }
 
-fn search(margin: &Margin, mut point: Vec<f64>) -> Option<Nearest> {
-    for _ in 0..300 {
+/// The design points that searches from `starts` lead to, for a system with many ways to fail, as
+/// far as their first-order probability is over `least`. A start beyond the tangent plane of one
+/// that is known needs no search.
+pub(crate) fn design_points<'a>(
+    margin: &Margin,
+    starts: impl Iterator<Item = &'a [f64]>,
+    least: f64,
+) -> Vec<Vec<f64>> {
+    const MOST: usize = 250;
+    const MOST_MISSES_IN_A_ROW: usize = 12;
+    let (mut found, mut misses): (Vec<Vec<f64>>, _) = (Vec::new(), 0);
+    for start in starts {
+        let is_new =
+            |point: &[f64]| found.iter().all(|known| dot(point, known) < 0.97 * dot(known, known));
+        if misses == MOST_MISSES_IN_A_ROW || found.len() == MOST {
+            break;
+        } else if is_new(start) {
+            let own = search(margin, start.to_vec(), 15)
+                .map_or_else(|| pruned(margin, start), |own| own.point);
+            let counts = is_new(&own) && normal::cdf(-dot(&own, &own).sqrt()) > least;
+            misses = if counts { 0 } else { misses + 1 };
+            found.extend(counts.then_some(own));
+        }
+    }
+    found
+}
+
+/// Stands in for a design point where the margin has steps or corners: each coordinate of `start`,
+/// the smallest first, is brought as near to 0 as it can be without crossing the failure surface.
+fn pruned(margin: &Margin, start: &[f64]) -> Vec<f64> {
+    let (mut point, fails) = (start.to_vec(), value(margin, start) < 0.0);
+    let mut order: Vec<usize> = (0..start.len()).collect();
+    order.sort_by(|&a, &b| start[a].abs().total_cmp(&start[b].abs()));
+    for halvings in [0, 6] {
+        for &axis in &order {
+            let (mut outside, mut inside) = (0.0, point[axis]);
+            for step in 0..=halvings {
+                point[axis] = if step == 0 { 0.0 } else { 0.5 * (outside + inside) };
+                if inside != 0.0 && (value(margin, &point) < 0.0) == fails {
+                    inside = point[axis];
+                } else {
+                    outside = point[axis];
+                }
+            }
+            point[axis] = inside;
+        }
+    }
+    point
+}
+
+fn search(margin: &Margin, mut point: Vec<f64>, steps: usize) -> Option<Nearest> {
+    for _ in 0..steps {
         let (here, slope) = (value(margin, &point), gradient(margin, &point));
         let steepness = dot(&slope, &slope).sqrt();
         if !(here.is_finite() && steepness.is_normal()) {

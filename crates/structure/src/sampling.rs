@@ -1,12 +1,12 @@
 //! The sampling estimates of the probability that a margin is negative.
 
-use charfront_stats::{Stream, mean, variance};
+use charfront_stats::{Stream, mean, normal, variance};
 use rayon::prelude::*;
 
 use crate::cluster::regions;
 use crate::explore::{Population, Response, descend, scouts, settled};
-use crate::form::Nearest;
-use crate::margin::Points;
+use crate::form::{Nearest, design_points};
+use crate::margin::{Points, dot};
 use crate::mixture::{Component, Mixture};
 use crate::{Margin, Refusal};
 
@@ -142,7 +142,16 @@ impl Sampler<'_> {
             count => regions(&found.points, &vec![1.0; count], self.most_regions(), random),
         };
         components.extend(nearest.map(|nearest| Component::round(0.1, nearest.point.clone(), 1.0)));
-        let Some(components) = self.refitted(components, response)? else {
+        // Design points stay in the mixture, since refitting can lose one region among many.
+        let rough =
+            levels.last().filter(|level| level.limit == 0.0).map_or(0.0, |level| level.probability);
+        let starts = nearest.map(|own| &own.point[..]).into_iter().chain(found.points.iter());
+        let anchor = |point: Vec<f64>| {
+            Component::round(normal::cdf(-dot(&point, &point).sqrt()), point, 1.0)
+        };
+        let anchors: Vec<Component> =
+            design_points(self.margin, starts, 1e-4 * rough).into_iter().map(anchor).collect();
+        let Some(components) = self.refitted(components, &anchors, response)? else {
             return self.monte_carlo();
         };
         let estimate = self.sample(&components, response)?;
@@ -158,11 +167,12 @@ impl Sampler<'_> {
     fn refitted(
         &self,
         mut found: Vec<Component>,
+        anchors: &[Component],
         response: Response,
     ) -> Result<Option<Vec<Component>>, Refusal> {
         const ROUNDS: usize = 3;
         for round in 0..ROUNDS {
-            let mixture = Mixture::new(&self.guarded(&found), BATCH);
+            let mixture = Mixture::new(&self.guarded(&found, anchors), BATCH);
             let stream = self.stream.named("refit").numbered(round);
             let (mut points, mut weights) = (Points::new(self.margin.dimension()), Vec::new());
             let batch = |number: usize| {
@@ -178,19 +188,19 @@ impl Sampler<'_> {
                 }
             }
             if weights.is_empty() {
-                return Ok((round > 0).then(|| self.guarded(&found)));
+                return Ok((round > 0).then(|| self.guarded(&found, anchors)));
             }
             // Flattened in the early rounds, when a few points hold nearly all the weight.
             let power = (round + 1) as f64 / ROUNDS as f64;
             weights.iter_mut().for_each(|weight| *weight = weight.powf(power.max(0.6)));
             found = regions(&points, &weights, self.most_regions(), &mut stream.random());
         }
-        Ok(Some(self.guarded(&found)))
+        Ok(Some(self.guarded(&found, anchors)))
     }
 
-    /// Each region as fitted and with unit spread, and the standard normal, which bounds every
-    /// weight. Shares are evened out, so that no region that was found goes unsampled.
-    fn guarded(&self, found: &[Component]) -> Vec<Component> {
+    /// Each region as fitted and with unit spread, the anchors, and the standard normal, which
+    /// bounds every weight. Shares are evened out, so that no region that was found goes unsampled.
+    fn guarded(&self, found: &[Component], anchors: &[Component]) -> Vec<Component> {
         let total: f64 = found.iter().map(|region| region.share.sqrt()).sum();
         let pair = |region: &Component| {
             let share = region.share.sqrt() / total;
@@ -200,6 +210,13 @@ impl Sampler<'_> {
             ]
         };
         let mut all: Vec<Component> = found.iter().flat_map(pair).collect();
+        let total: f64 = anchors.iter().map(|anchor| anchor.share.sqrt()).sum();
+        let weight = (0.1 * anchors.len() as f64).min(2.0);
+        all.extend(
+            anchors
+                .iter()
+                .map(|own| Component { share: weight * own.share.sqrt() / total, ..own.clone() }),
+        );
         all.push(self.standard(0.04));
         if self.margin.dimension() <= 10 {
             all.push(Component::round(0.03, vec![0.0; self.margin.dimension()], 2.5));

@@ -68,12 +68,17 @@ fn auto_finds_every_failure_region() {
     let terms = |term: &dyn Fn(usize) -> String, count: usize, join: &str| {
         (1..=count).map(term).collect::<Vec<_>>().join(join)
     };
-    let series = format!("min({})", terms(&|i| format!("4.5 - x{i}"), 20, ", "));
+    let series = format!("min({})", terms(&|i| format!("5 - x{i}"), 60, ", "));
+    let steps = format!("min({})", terms(&|i| format!("if(x{i} > 4.7, -1, 1)"), 30, ", "));
+    let pairs =
+        format!("min({})", terms(&|i| format!("max(3 - x{i}, 3.2 - x{})", i + 20), 20, ", "));
     let sum = format!("50 - ({})", terms(&|i| format!("x{i}"), 100, " + "));
     let sphere = format!("40 - ({})", terms(&|i| format!("x{i}^2"), 4, " + "));
     for (margin, count, exact) in [
         ("5 - abs(x1)", 1, 2.0 * tail(5.0)),
-        (&series, 20, 20.0 * tail(4.5)),
+        (&series, 60, 60.0 * tail(5.0)),
+        (&steps, 30, 30.0 * tail(4.7)),
+        (&pairs, 40, 20.0 * tail(3.0) * tail(3.2)),
         (&sum, 100, tail(5.0)),
         // Chi-square with 4 degrees of freedom.
         (&sphere, 4, 21.0 * f64::exp(-20.0)),
