@@ -120,6 +120,12 @@ fn fires_mix_as_scenarios_and_split_as_rivals() {
         ] {
             assert!((number(&summary, key) - expected).abs() < 0.005, "{sense} {key}");
         }
+        // Nothing else is epistemic, so the choice of rival is all of the variance.
+        let first = &summary["sensitivity"]["failure_probability"][0];
+        assert_eq!(
+            first["name"] == "rival_fire" && number(first, "share") > 0.999,
+            sense == "epistemic"
+        );
     }
 }
 

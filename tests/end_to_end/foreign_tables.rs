@@ -86,6 +86,10 @@ fn a_users_table_that_is_short_or_unphysical_is_refused() {
         (with(|columns| columns[1].0 = "time"), "no column `time_s`"),
         (with(|columns| columns[2].0 = "q"), "has neither"),
         (with(|columns| columns[1].1 = Utf8), "plain numbers"),
+        (
+            [fires(2400.0), vec![("weight", Float64, (1..=10).map(f64::from).collect())]].concat(),
+            "scenario 7 has more than one `weight`",
+        ),
     ] {
         write(&desk, "mine.parquet", &columns);
         let ran = desk.sh("charfront-flux study.toml --out out --fire mine.parquet");
@@ -125,4 +129,25 @@ fn a_users_fragility_and_draws_are_used() {
     let [whole, half] = ["out", "half"]
         .map(|folder| column(&desk, &format!("{folder}/hazard"), "mean_char_depth_mm"));
     whole.iter().zip(half).for_each(|(whole, half)| assert_near(half, whole / 2.0, 1e-5));
+}
+
+#[test]
+fn a_streamed_table_gives_what_the_same_rows_give_in_another_order() {
+    // 400 fires of 481 rows: several batches, none of which ends where a piece of the file does.
+    let desk = Desk::new(plain());
+    let mut rows: Vec<[f64; 4]> = (0..400 * 481)
+        .map(|row| (f64::from(row / 481), f64::from(row % 481)))
+        .map(|(fire, step)| [3.0 * fire, 5.0 * step, 10.0 + 0.1 * fire + 0.05 * step, 1.0 + fire])
+        .collect();
+    let [streamed, loaded] = ["streamed", "loaded"].map(|name| {
+        let values = |i: usize| rows.iter().map(|row| row[i]).collect();
+        let names = ["scenario", "time_s", "flux_kw_m2", "weight"];
+        write(&desk, "mine.parquet", &[0, 1, 2, 3].map(|i| (names[i], Float64, values(i))));
+        rows.reverse();
+        desk.sh(&format!("charfront-flux study.toml --out {name} --fire mine.parquet")).ok();
+        desk.sh(&format!("charfront show {name}/flux.parquet --csv")).ok().out
+    });
+    assert!(streamed == loaded);
+    assert_eq!(streamed.lines().count(), 1 + 400 * 481);
+    assert_near(csv_column(&streamed, "weight")[0], 2.0 / (400.0 * 401.0), 1e-9);
 }

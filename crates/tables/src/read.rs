@@ -1,6 +1,7 @@
 //! Reads a table of ours, or one that a user wrote with any reasonable number types.
 
 use std::fs::File;
+use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
@@ -11,7 +12,8 @@ use arrow_cast::display::{ArrayFormatter, FormatOptions};
 use arrow_schema::{DataType, Field};
 use parquet::arrow::ProjectionMask;
 use parquet::arrow::arrow_reader::{
-    ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReaderBuilder,
+    ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReader,
+    ParquetRecordBatchReaderBuilder,
 };
 use serde::de::DeserializeOwned;
 
@@ -112,37 +114,77 @@ impl Table {
 
     /// One row group, with those of `columns` that exist.
     pub fn group(&self, index: usize, columns: &[&str]) -> Result<Group<'_>, TableError> {
-        self.load(vec![index], columns)
+        self.load(index..index + 1, columns)
     }
 
     /// Every row, with those of `columns` that exist.
     pub fn all(&self, columns: &[&str]) -> Result<Group<'_>, TableError> {
-        self.load((0..self.groups()).collect(), columns)
+        self.load(0..self.groups(), columns)
     }
 
-    fn load(&self, groups: Vec<usize>, columns: &[&str]) -> Result<Group<'_>, TableError> {
+    /// Consecutive pieces with these numbers of rows, whatever the row groups, until either ends.
+    pub fn pieces<'a, L: Iterator<Item = usize>>(
+        &'a self,
+        columns: &[&str],
+        lengths: L,
+    ) -> Result<impl Iterator<Item = Result<Group<'a>, TableError>> + use<'a, L>, TableError> {
+        let mut reader = self.reader((0..self.groups()).collect(), columns, 1 << 16)?;
+        let (mut rest, mut next_row) = (None::<RecordBatch>, 0);
+        let piece = move |mut wanted: usize| {
+            let mut group = Group { table: self, batches: vec![], first_row: next_row };
+            while wanted > 0 {
+                let read = || guarded(&self.path, || reader.next().transpose()).transpose();
+                let Some(batch) = rest.take().map(Ok).or_else(read).transpose()? else { break };
+                let (taken, all) = (wanted.min(batch.num_rows()), batch.num_rows());
+                group.batches.push(batch.slice(0, taken));
+                rest = (taken < all).then(|| batch.slice(taken, all - taken));
+                (wanted, next_row) = (wanted - taken, next_row + taken);
+            }
+            self.check_unchanged().map(|()| group)
+        };
+        Ok(lengths.map(piece).take_while(|piece| !matches!(piece, Ok(group) if group.rows() == 0)))
+    }
+
+    fn reader(
+        &self,
+        groups: Vec<usize>,
+        columns: &[&str],
+        batch_rows: usize,
+    ) -> Result<ParquetRecordBatchReader, TableError> {
         let file = File::open(&self.path).map_err(TableError::damaged(&self.path))?;
-        let rows: i64 =
-            groups.iter().map(|&group| self.metadata.metadata().row_group(group).num_rows()).sum();
         let wanted =
             self.columns().into_iter().enumerate().filter(|(_, name)| columns.contains(name));
         let mask = ProjectionMask::roots(self.metadata.parquet_schema(), wanted.map(|(i, _)| i));
         let builder =
             ParquetRecordBatchReaderBuilder::new_with_metadata(file, self.metadata.clone());
-        let batches = guarded(&self.path, || {
-            let builder = builder.with_projection(mask).with_row_groups(groups);
+        guarded(&self.path, || {
             builder
-                .with_batch_size(rows.clamp(1, 1 << 20) as usize)
-                .build()?
-                .collect::<Result<Vec<_>, _>>()
-        })?;
-        if state(&self.path).ok().as_ref() != Some(&self.state) {
-            return Err(self.refuse(
-                "it changed while it was being read; give each study its own `--out`, and run \
-                 again",
-            ));
+                .with_projection(mask)
+                .with_row_groups(groups)
+                .with_batch_size(batch_rows)
+                .build()
+        })
+    }
+
+    fn load(&self, groups: Range<usize>, columns: &[&str]) -> Result<Group<'_>, TableError> {
+        let count = |groups: Range<usize>| -> usize {
+            groups.map(|i| self.metadata.metadata().row_group(i).num_rows().max(0) as usize).sum()
+        };
+        let (first_row, batch_rows) =
+            (count(0..groups.start), count(groups.clone()).clamp(1, 1 << 20));
+        let reader = self.reader(groups.collect(), columns, batch_rows)?;
+        let batches = guarded(&self.path, || reader.collect::<Result<Vec<_>, _>>())?;
+        self.check_unchanged()?;
+        Ok(Group { table: self, batches, first_row })
+    }
+
+    fn check_unchanged(&self) -> Result<(), TableError> {
+        if state(&self.path).ok().as_ref() == Some(&self.state) {
+            return Ok(());
         }
-        Ok(Group { table: self, batches })
+        Err(self.refuse(
+            "it changed while it was being read; give each study its own `--out`, and run again",
+        ))
     }
 }
 
@@ -161,6 +203,8 @@ fn guarded<T, E: std::fmt::Display>(
 pub struct Group<'a> {
     table: &'a Table,
     batches: Vec<RecordBatch>,
+    /// Within the table, from 0.
+    first_row: usize,
 }
 
 fn is_number(kind: &DataType) -> bool {
@@ -232,7 +276,7 @@ impl Group<'_> {
             Some(row) => Err(self.table.refuse(format!(
                 "`{name}` is {} in row {}; it must be a number from {:?} to {:?}",
                 values[row],
-                row + 1,
+                self.first_row + row + 1,
                 range.start(),
                 range.end()
             ))),

@@ -26,13 +26,12 @@ fn reweigh(fires: &mut Histories, table: &Table) -> Result<()> {
             )
             .into());
     }
-    for History { label, .. } in fires.load()? {
+    fires.reweigh(|label| {
         let missing = || {
             table.refuse(format!("it has no scenario {}; give every fire its row", label.scenario))
         };
-        label.weight = scenarios.weights[scenarios.row(label.scenario).ok_or_else(missing)?];
-    }
-    fires.normalise()
+        Ok(scenarios.weights[scenarios.row(label.scenario).ok_or_else(missing)?])
+    })
 }
 
 pub(crate) fn run(pipeline: &Pipeline, case: usize) -> Result<Status> {

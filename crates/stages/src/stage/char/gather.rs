@@ -165,13 +165,7 @@ impl Gathering<'_> {
         let (population, outputs) = (&self.fires.histories.population, self.plan.outputs.len());
         let per_pass = (MOST_HISTOGRAMS / outputs).next_multiple_of(32).min(DRAWS_PER_PASS);
         let (cell, passes) = (self.cell()?, self.draws.values.len().div_ceil(per_pass));
-        let believed = |&draw: &usize| {
-            if population.beliefs.is_empty() {
-                0
-            } else {
-                self.work.root.named("rival").choose(&population.beliefs, draw)
-            }
-        };
+        let believed = |&draw: &usize| population.believed(self.work.root, draw).unwrap_or(0);
         let (rivals, mut done): (Vec<usize>, _) =
             (self.draws.prior_draws.iter().map(believed).collect(), 0);
         for (pass, (draws, rivals)) in

@@ -140,9 +140,18 @@ fn compute(
     pooled.dedup_by_key(|pool| pool.0);
     let of_draws = |first: usize, by_draw: &[Vec<DepthDistribution>]| {
         let labels = |frame: Frame, rows: &[(usize, usize)]| {
-            frame
-                .each("time_min", rows, |row| times_min[row.1])
-                .each("prior_draw", rows, |row| draws.prior_draws[row.0])
+            let frame = frame.each("time_min", rows, |row| times_min[row.1]).each(
+                "prior_draw",
+                rows,
+                |row| draws.prior_draws[row.0],
+            );
+            let believed = |row: &(usize, usize)| {
+                fires.histories.population.believed(work.root, draws.prior_draws[row.0])
+            };
+            match rows.iter().map(believed).collect::<Option<Vec<usize>>>() {
+                Some(rivals) => frame.with("rival", rivals),
+                None => frame,
+            }
         };
         let add = |(time, pool): &mut (usize, DepthPool)| {
             by_draw.iter().for_each(|outputs| pool.add(&outputs[*time]))

@@ -36,17 +36,27 @@ pub(crate) struct Findings {
     pub(crate) sensitivity: Vec<Influence>,
 }
 
-/// The table of probabilities, the depths at the required time, and each draw's prior draw.
+/// What a draw is, besides its parameters.
+#[derive(Debug, Clone, Copy)]
+struct Draw {
+    number: usize,
+    prior: usize,
+    rival: usize,
+}
+
+/// The table of probabilities, the depths at the required time, and the draws in their order.
 fn weigh(
     hazard: &Table,
     curves: &Curves,
     study: &Study,
-) -> Result<(Failure, DepthPool, Vec<usize>)> {
+) -> Result<(Failure, DepthPool, Vec<Draw>)> {
     let required_min = *section(&study.required_min, "`required_time_min`")?;
     let of_group = |rows: &Group, depths: Vec<DepthDistribution>| {
         let (draws, times_min) = (rows.indices("draw")?, rows.within("time_min", 0.0..=1e6)?);
         let priors =
             if hazard.has("prior_draw") { rows.indices("prior_draw")? } else { draws.clone() };
+        let rivals =
+            if hazard.has("rival") { rows.indices("rival")? } else { vec![0; draws.len()] };
         let (mut weigher, mut weighed, mut pool, mut starts) =
             (curves.weigher(), Vec::new(), DepthPool::default(), Vec::new());
         for (i, depth) in depths.iter().enumerate().filter(|(i, _)| times_min[*i] > 0.0) {
@@ -65,35 +75,39 @@ fn weigh(
                     probability: weigher.weigh(&cold, prior),
                     mean_depth_mm: 0.0,
                 });
-                starts.push((draw, priors[i]));
+                starts.push(Draw { number: draw, prior: priors[i], rival: rivals[i] });
                 pool.add(depth);
             }
         }
         Ok((weighed, pool, starts))
     };
-    let (mut rows, mut pool, mut priors) = (Vec::new(), DepthPool::default(), Vec::new());
+    let (mut rows, mut pool, mut draws) = (Vec::new(), DepthPool::default(), Vec::new());
     for (weighed, own, starts) in
-        reduce_groups(hazard, &["draw", "time_min", "prior_draw"], of_group)?
+        reduce_groups(hazard, &["draw", "time_min", "prior_draw", "rival"], of_group)?
     {
         rows.extend(weighed);
         pool.absorb(&own);
-        priors.extend(starts);
+        draws.extend(starts);
     }
-    priors.sort_unstable();
-    Ok((Failure::new(rows, hazard, study)?, pool, priors.into_iter().map(|pair| pair.1).collect()))
+    draws.sort_by_key(|draw| draw.number);
+    Ok((Failure::new(rows, hazard, study)?, pool, draws))
 }
 
 fn sensitivity(
     parameters: Option<&Table>,
     curves: &Curves,
-    priors: &[usize],
+    draws: &[Draw],
     probabilities: &[f64],
 ) -> Result<Vec<Influence>> {
     let of_member = |(name, values): &(String, Vec<f64>)| {
-        (format!("member.{name}"), priors.iter().map(|k| values[k % values.len()]).collect())
+        (
+            format!("member.{name}"),
+            draws.iter().map(|draw| values[draw.prior % values.len()]).collect(),
+        )
     };
     let mut inputs: Vec<(String, Vec<f64>)> = curves.drawn.iter().map(of_member).collect();
-    if let Some(table) = parameters.filter(|table| table.rows() == priors.len()) {
+    inputs.push(("rival_fire".into(), draws.iter().map(|draw| draw.rival as f64).collect()));
+    if let Some(table) = parameters.filter(|table| table.rows() == draws.len()) {
         let rows = table.all(&table.columns())?;
         for name in charfront_charring::Parameter::ALL
             .map(|parameter| parameter.name())
@@ -156,7 +170,7 @@ pub(crate) fn run(pipeline: &Pipeline, case: usize, belief: Belief) -> Result<St
         .chain(&parameters);
     pipeline.produce(Job::new(case, Step::Estimate(belief), sources), |work| {
         let curves = Curves::read(&fragility, study)?;
-        let (failure, pool, priors) = weigh(&hazard.table, &curves, study)?;
+        let (failure, pool, draws) = weigh(&hazard.table, &curves, study)?;
         let (probabilities, mut warnings) =
             (failure.probabilities(), curve_warnings(&curves, &pool));
         let scenarios = scenarios.as_ref().map(|source| &source.table);
@@ -204,7 +218,7 @@ pub(crate) fn run(pipeline: &Pipeline, case: usize, belief: Belief) -> Result<St
             sensitivity: sensitivity(
                 parameters.as_ref().map(|source| &source.table),
                 &curves,
-                &priors,
+                &draws,
                 &probabilities,
             )?,
         };

@@ -78,7 +78,7 @@ pub(crate) fn merge(pipeline: &Pipeline, case: usize, count: usize) -> Result<St
                 scenarios.all(&["remarks", "failure"])?,
                 Histories::open(&fires, FIRE, solver.grid_s)?,
             );
-            let (mut batches, mut batch) = (histories.batches(), Vec::new().into_iter());
+            let (mut batches, mut batch) = (histories.batches()?, Vec::new().into_iter());
             for (remarks, failure) in rows.texts("remarks")?.into_iter().zip(rows.texts("failure")?)
             {
                 if failure.is_empty() && batch.len() == 0 {

@@ -1,0 +1,179 @@
+//! `fire.parquet` and `flux.parquet`: quantities against time, for each scenario.
+
+mod read;
+mod roster;
+
+use charfront_charring::Exposure;
+use charfront_fire::Signal;
+use charfront_stats::Stream;
+use charfront_tables::Frame;
+use serde::{Deserialize, Serialize};
+
+pub(crate) use read::Histories;
+
+/// About this many rows are in memory, and in a row group, at a time.
+const BATCH_ROWS: usize = 1 << 16;
+const BATCH_SCENARIOS: usize = 2048;
+
+/// A quantity's column, and its physical range.
+pub(crate) type Quantity = (&'static str, f32, f32);
+
+const GAS: Quantity = ("gas_temperature_c", -90.0, 1e4);
+const OXYGEN: Quantity = ("oxygen_pct", 0.0, 30.0);
+const HRR: Quantity = ("hrr_kw", -1e6, 1e9);
+const GROSS: Quantity = ("flux_kw_m2", 0.0, 1e6);
+
+pub(crate) const FIRE: &[Quantity] = &[GAS, OXYGEN, HRR, GROSS, ("incident_flux_kw_m2", 0.0, 1e6)];
+pub(crate) const FLUX: &[Quantity] = &[
+    GROSS,
+    OXYGEN,
+    GAS,
+    HRR,
+    ("flux_per_convection", -1e4, 1e4),
+    ("flux_per_emissivity", -1e6, 1e7),
+];
+
+pub(crate) fn scenarios_per_batch(rows_each: usize) -> usize {
+    (BATCH_ROWS / rows_each).clamp(8, BATCH_SCENARIOS)
+}
+
+/// Which scenario a history is.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Label {
+    pub(crate) scenario: usize,
+    /// Over all scenarios they sum to 1, less the weight of those that are unsolved.
+    pub(crate) weight: f64,
+    /// The rival fire model that it belongs to.
+    pub(crate) rival: Option<usize>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct History {
+    pub(crate) label: Label,
+    pub(crate) time_s: Vec<f64>,
+    /// In the order of [`FIRE`] or [`FLUX`]; empty where a quantity is not known.
+    pub(crate) columns: Vec<Vec<f32>>,
+}
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Population {
+    pub(crate) scenarios: usize,
+    /// The weight of each rival fire model, if there are any.
+    pub(crate) beliefs: Vec<f64>,
+    pub(crate) is_standard_fire: bool,
+}
+
+impl Population {
+    /// The rival fire model that a prior draw believes in, if there are any.
+    pub(crate) fn believed(&self, root: Stream, draw: usize) -> Option<usize> {
+        (!self.beliefs.is_empty()).then(|| root.named("rival").choose(&self.beliefs, draw))
+    }
+}
+
+impl History {
+    pub(crate) fn signal_columns(signal: &Signal) -> Vec<Vec<f32>> {
+        let columns = [
+            &signal.gas_temperature_c,
+            &signal.oxygen_pct,
+            &signal.hrr_kw,
+            &signal.flux_kw_m2,
+            &signal.incident_flux_kw_m2,
+        ];
+        columns.map(|values| values.iter().map(|&value| value as f32).collect()).to_vec()
+    }
+
+    /// Of a history with the columns of [`FIRE`].
+    pub(crate) fn signal(&self) -> Signal {
+        let [gas_temperature_c, oxygen_pct, hrr_kw, flux_kw_m2, incident_flux_kw_m2] =
+            std::array::from_fn(|i| {
+                self.columns[i].iter().map(|&value| f64::from(value)).collect()
+            });
+        Signal {
+            time_s: self.time_s.clone(),
+            gas_temperature_c,
+            oxygen_pct,
+            hrr_kw,
+            flux_kw_m2,
+            incident_flux_kw_m2,
+        }
+    }
+
+    pub(crate) fn of_exposure(label: Label, exposure: Exposure) -> Self {
+        let Exposure {
+            time_s,
+            flux_kw_m2,
+            oxygen_pct,
+            gas_temperature_c,
+            hrr_kw,
+            per_convection,
+            per_emissivity,
+        } = exposure;
+        Self {
+            label,
+            time_s,
+            columns: vec![
+                flux_kw_m2,
+                oxygen_pct,
+                gas_temperature_c,
+                hrr_kw,
+                per_convection,
+                per_emissivity,
+            ],
+        }
+    }
+
+    /// Of a history with the columns of [`FLUX`].
+    pub(crate) fn into_exposure(mut self) -> (Label, Exposure) {
+        let [flux_kw_m2, oxygen_pct, gas_temperature_c, hrr_kw, per_convection, per_emissivity] =
+            std::array::from_fn(|i| std::mem::take(&mut self.columns[i]));
+        (
+            self.label,
+            Exposure {
+                time_s: self.time_s,
+                flux_kw_m2,
+                oxygen_pct,
+                gas_temperature_c,
+                hrr_kw,
+                per_convection,
+                per_emissivity,
+            },
+        )
+    }
+}
+
+/// One value for each row of each history.
+fn repeated<T: Clone>(histories: &[History], value: impl Fn(&Label) -> T) -> Vec<T> {
+    let mut all = Vec::with_capacity(histories.iter().map(|history| history.time_s.len()).sum());
+    histories
+        .iter()
+        .for_each(|history| all.resize(all.len() + history.time_s.len(), value(&history.label)));
+    all
+}
+
+/// The rows of `histories`, with their first columns under `names`.
+pub(crate) fn frame<'a>(
+    histories: &[History],
+    names: impl IntoIterator<Item = &'a str>,
+    has_rivals: bool,
+) -> Frame {
+    let times: Vec<&[f64]> = histories.iter().map(|history| &history.time_s[..]).collect();
+    let mut frame = Frame::default()
+        .with("scenario", repeated(histories, |label| label.scenario))
+        .with("time_s", times.concat());
+    for (i, name) in names.into_iter().enumerate() {
+        let mut values = Vec::with_capacity(times.iter().map(|time_s| time_s.len()).sum());
+        for history in histories {
+            let end = values.len() + history.time_s.len();
+            values.extend_from_slice(&history.columns[i]);
+            values.resize(end, f32::NAN);
+        }
+        frame = frame.with(name, values);
+    }
+    frame = frame.with("weight", repeated(histories, |label| label.weight));
+    if has_rivals {
+        frame.with("rival", repeated(histories, |label| label.rival.unwrap_or(0)))
+    } else {
+        frame
+    }
+}
