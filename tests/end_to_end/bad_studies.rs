@@ -93,7 +93,7 @@ fn bad_measurements_name_their_row() {
         (String::new(), "it is empty"),
         (format!("{header}furnace,30,0\n"), "line 3: row 2: `char_depth_mm` is 0"),
         (format!("{header}oven,30,20\n"), "line 3: row 2: the exposure `oven` is unknown"),
-        (format!("{header}constant-flux,30,20\n"), "row 2: `flux_kw_m2` has no value"),
+        (format!("{header}constant-flux,30,20\n"), "row 2: it needs a column `flux_kw_m2`"),
         (header.replace("time_min", "minutes"), "line 1: the header row has no column `time_min`"),
         (
             "exposure,time_min,char_depth_mm,density\nfurnace,30,20,400\n".into(),

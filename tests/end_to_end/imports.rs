@@ -157,3 +157,18 @@ fn real_fds_and_laboratory_files_give_their_expected_values() {
     }
     assert!(checked > 25);
 }
+
+#[test]
+fn a_recorded_test_fire_has_its_column_chosen_by_the_study_or_by_the_row() {
+    let posterior = |record: &str, (column, cell): (&str, &str), key: &str| {
+        let desk = Desk::new(&format!("{}\n{key}", crate::SMALL));
+        desk.write("record.csv", record);
+        let rows = format!("record.csv,30,21{cell}\nrecord.csv,20,15{cell}\n");
+        desk.write("tests.csv", format!("exposure,time_min,char_depth_mm{column}\n{rows}"));
+        number(&desk.run(), "posterior.char_depth_mm.mean")
+    };
+    let alone = posterior("time_min,gas_temperature_c\n0,20\n30,900\n", ("", ""), "");
+    let several = "time_min,TC1 (C),TC2 (C)\n0,20,20\n30,600,900\n";
+    assert_eq!(posterior(several, ("", ""), "temperature = 'TC2'"), alone);
+    assert_eq!(posterior(several, (",temperature_column", ",TC2"), "temperature = 'TC1'"), alone);
+}

@@ -36,6 +36,9 @@ pub(crate) struct Arguments {
     /// The CFAST target whose gas temperature is wanted
     #[arg(long, value_name = "N|NAME")]
     target: Option<String>,
+    /// The column of the time, if the file has several
+    #[arg(long, value_name = "COL")]
+    time: Option<String>,
     /// The column of the gas temperature: a name, a number from 1, or `none`
     #[arg(long, value_name = "COL")]
     temperature: Option<String>,
@@ -60,6 +63,9 @@ pub(crate) struct Arguments {
     /// The sheet of a workbook
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
+    /// A further file of the same fire, with its own times; may be repeated
+    #[arg(long, value_name = "FILE")]
+    extra_files: Vec<PathBuf>,
     /// The longest gap that is bridged [default: 2]
     #[arg(long, value_name = "MINUTES", value_parser = minutes)]
     max_gap_min: Option<f64>,
@@ -74,6 +80,7 @@ pub(crate) fn main(arguments: Arguments) -> Outcome {
         compartment,
         layer,
         target,
+        time,
         temperature,
         oxygen,
         flux,
@@ -82,6 +89,7 @@ pub(crate) fn main(arguments: Arguments) -> Outcome {
         time_unit,
         temperature_unit,
         sheet,
+        extra_files,
         max_gap_min,
         quiet,
     } = arguments;
@@ -89,6 +97,7 @@ pub(crate) fn main(arguments: Arguments) -> Outcome {
         compartment,
         layer,
         target,
+        time,
         temperature,
         oxygen,
         flux,
@@ -97,6 +106,7 @@ pub(crate) fn main(arguments: Arguments) -> Outcome {
         time_unit,
         temperature_unit,
         sheet,
+        extra_files,
         max_gap_min,
         for_viewing: true,
     };

@@ -22,6 +22,15 @@ impl TimeUnit {
         ("min", Self::Minutes),
         ("h", Self::Hours),
     ];
+
+    pub(crate) fn seconds(self) -> f64 {
+        match self {
+            Self::Milliseconds => 1e-3,
+            Self::Seconds => 1.0,
+            Self::Minutes => 60.0,
+            Self::Hours => 3600.0,
+        }
+    }
 }
 
 impl TemperatureUnit {
@@ -73,7 +82,11 @@ impl Unit {
             "" | "1" => Self::Unstated,
             "ms" | "msec" if !text.contains('/') => Self::Time(Milliseconds),
             "s" | "sec" | "secs" | "second" | "seconds" | "hhmmss" => Self::Time(Seconds),
-            "min" | "mins" | "minute" | "minutes" => Self::Time(Minutes),
+            "sek" | "sekunden" | "sekunder" | "secondes" | "segundos" | "secondi" => {
+                Self::Time(Seconds)
+            }
+            "min" | "mins" | "mn" => Self::Time(Minutes),
+            key if key.starts_with("minut") && key.len() <= 7 => Self::Time(Minutes),
             "h" | "hr" | "hrs" | "hour" | "hours" => Self::Time(Hours),
             "c" | "oc" | "degc" | "degreec" | "degreesc" | "celsius" => Self::Temperature(Celsius),
             "k" | "degk" | "kelvin" => Self::Temperature(Kelvin),
@@ -238,5 +251,6 @@ fn is_time(stem: &[String]) -> bool {
         ]
         .contains(&word.as_str())
     };
-    stem == ["t"] || stem.len() <= 4 && stem.iter().any(says)
+    // The second is LabVIEW's name for it.
+    stem == ["t"] || stem == ["x", "value"] || stem.len() <= 4 && stem.iter().any(says)
 }

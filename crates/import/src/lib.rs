@@ -5,6 +5,7 @@ mod cfast;
 mod choice;
 mod column;
 mod encoding;
+mod family;
 mod layout;
 mod number;
 mod quantity;
@@ -19,8 +20,9 @@ use std::path::{Path, PathBuf};
 pub use cfast::log_failure;
 pub use column::{TemperatureUnit, TimeUnit};
 pub use encoding::{check_size, read_text};
+pub use family::{companions, one_for_each_run};
 pub use records::Records;
-pub use signal::{FluxKind, Imported, Layer, Selection, companions, read_signal};
+pub use signal::{FluxKind, Imported, Layer, Selection, read_signal};
 
 /// A file that cannot be used, why, and what to do about it.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]

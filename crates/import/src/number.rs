@@ -41,7 +41,7 @@ fn ungrouped(whole: &str, between: impl Fn(char) -> bool) -> Option<String> {
 pub(crate) fn parse(cell: &str, mark: Mark) -> Option<f64> {
     let cell = cell.strip_suffix('%').map_or(cell, str::trim_end);
     let (decimal, other) = if mark == Mark::Point { ('.', ',') } else { (',', '.') };
-    let space = |c: char| c.is_whitespace() || c == '\'';
+    let space = |c: char| c.is_whitespace() && c != '\t' || c == '\'';
     if cell.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'\'' && byte != other as u8) {
         return match mark {
             Mark::Point => plain(cell),
@@ -57,21 +57,29 @@ pub(crate) fn parse(cell: &str, mark: Mark) -> Option<f64> {
     }
 }
 
-/// Whether the comma in a number could as well separate thousands, as in `1,250`.
+/// Whether the mark in a number could as well separate thousands, as in `1,250`.
 pub(crate) fn could_be_thousands(cell: &str) -> bool {
-    !cell.starts_with('0') && !cell.starts_with("-0") && ungrouped(cell, |c| c == ',').is_some()
+    !cell.starts_with('0')
+        && !cell.starts_with("-0")
+        && cell.contains([',', '.'])
+        && ungrouped(cell, |c| c == ',' || c == '.').is_some()
 }
 
-/// A time written with colons, after any date and before any AM or PM: its value in the unit of
+/// A time written with colons, after any date and before any zone, AM or PM: its value in the unit of
 /// its last part, and how many parts it has.
 pub(crate) fn clock(cell: &str) -> Option<(f64, usize)> {
-    let written = cell.split([' ', 'T']).find(|word| word.contains(':'))?.trim_end_matches('Z');
+    let word = cell.split([' ', 'T']).find(|word| word.contains(':'))?;
+    let written = word.split(['Z', '+', '-']).next().filter(|own| own.contains(':'))?;
     let mut parts: Vec<f64> =
         written.split(':').map(|part| plain(&part.replace(',', "."))).collect::<Option<_>>()?;
+    // Some loggers add milliseconds as a fourth part.
+    if parts.len() == 4 && written.rsplit(':').next().is_some_and(|last| last.len() == 3) {
+        parts[2] += parts[3] / 1000.0;
+        parts.truncate(3);
+    }
     if let Some(half) = ["am", "pm"].iter().position(|half| cell.to_lowercase().ends_with(half)) {
         parts[0] = parts[0] % 12.0 + 12.0 * half as f64;
     }
-    let is_clock =
-        parts.len() <= 3 && !written.contains('-') && parts[1..].iter().all(|&part| part < 60.0);
+    let is_clock = parts.len() <= 3 && parts[1..].iter().all(|&part| part < 60.0);
     is_clock.then(|| (parts.iter().fold(0.0, |sum, part| 60.0 * sum + part), parts.len()))
 }

@@ -61,6 +61,28 @@ impl Values<'_> {
         self.convert(|value| value.max(0.0));
     }
 
+    /// An open thermocouple jumps to room temperature, or to the top of its range, and stays there.
+    fn warn_of_failed_sensor(&mut self) {
+        let (last, file) = (self.values[self.values.len() - 1], self.source.file);
+        let Some(i) = self.values.iter().rposition(|value| (value - last).abs() > 5.0) else {
+            return;
+        };
+        let (before, after) = (self.rows[i], self.rows[i + 1]);
+        if self.values[i] > 300.0
+            && (self.values[i] - last).abs() > 250.0
+            && self.values.len() - i > 5
+            && file.time_s[after] - file.time_s[before] <= 60.0
+        {
+            self.warn(&format!(
+                "jumps from {} to {} C on line {} and stays there, as a broken sensor does; if it \
+                 broke, leave its failed readings empty.",
+                short(self.values[i]),
+                short(last),
+                file.sheet.rows[after].line
+            ));
+        }
+    }
+
     pub(crate) fn temperature(&mut self, selection: &Selection) -> Result<(), ImportError> {
         use TemperatureUnit::*;
         let declared = selection.temperature_unit;
@@ -121,6 +143,7 @@ impl Values<'_> {
             Fahrenheit => (value - 32.0) / 1.8,
         });
         self.within(-90.0, 10_000.0, "C", "check the unit, and leave a failed reading empty")?;
+        self.warn_of_failed_sensor();
         if self.largest() > HOTTEST_CREDIBLE_C {
             let hottest = short(self.largest());
             self.warn(&format!(

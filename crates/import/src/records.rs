@@ -100,7 +100,14 @@ impl Records {
     /// A number that has to be there.
     pub fn required(&self, row: usize, column: &str) -> Result<f64, ImportError> {
         self.number(row, column)?.ok_or_else(|| {
-            self.refuse(row, format!("`{column}` has no value; give one, or remove the row"))
+            let problem = match self.place(column) {
+                Some(_) => format!("`{column}` has no value; give one, or remove the row"),
+                None => format!(
+                    "it needs a column `{column}`, and there are only {}; add or rename one",
+                    self.others(&[]).join(", ")
+                ),
+            };
+            self.refuse(row, problem)
         })
     }
 

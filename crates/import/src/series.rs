@@ -6,6 +6,7 @@ use charfront_stats::{percentile, sorted};
 
 use crate::column::Column;
 use crate::layout::Layout;
+use crate::number::could_be_thousands;
 use crate::{ImportError, file_name};
 
 /// A column of one of a signal's files.
@@ -42,9 +43,32 @@ impl Source<'_> {
             known.extend(sheet.number(row, self.column.index)?.map(|value| (i, value)));
         }
         if known.0.is_empty() {
-            Err(self.refuse(0, "has no values; choose another"))
-        } else {
-            Ok(known)
+            return Err(self.refuse(0, "has no values; choose another"));
+        }
+        self.check_not_grouped(&known.0, &known.1)?;
+        Ok(known)
+    }
+
+    /// Refuses `1.001` next to `999`: whole numbers show no decimal mark to tell its point from.
+    fn check_not_grouped(&self, rows: &[usize], values: &[f64]) -> Result<(), ImportError> {
+        let cell = |i: usize| self.file.sheet.rows[rows[i]].cell(self.column.index);
+        let is_grouped = |&(whole, marked): &(usize, usize)| {
+            values[whole] >= 200.0
+                && (0.2..=5.0).contains(&(1000.0 * values[marked] / values[whole]))
+                && cell(whole).bytes().all(|byte| byte.is_ascii_digit())
+                && could_be_thousands(cell(marked))
+        };
+        match (1..values.len()).flat_map(|i| [(i - 1, i), (i, i - 1)]).find(is_grouped) {
+            Some((whole, marked)) => Err(self.refuse(
+                rows[marked],
+                &format!(
+                    "has `{}` next to `{}`, so its mark seems to separate thousands; save the \
+                     file without a thousands separator",
+                    cell(marked),
+                    cell(whole)
+                ),
+            )),
+            None => Ok(()),
         }
     }
 

@@ -148,9 +148,16 @@ impl Sheet {
         is_number(row.cell(index))
     }
 
-    /// Refuses a row that has too few cells for the header, or values beyond it.
+    /// Refuses a row that has too few cells for the header, or values beyond it. A last column of
+    /// remarks may be left out.
     pub(crate) fn check_width(&self, row: &Row, header: &Row) -> Result<(), ImportError> {
-        if row.cells.len() >= header.width() && row.width() <= header.cells.len() {
+        let ends_in_remarks = || {
+            let name = header.cell(header.width().saturating_sub(1)).to_lowercase();
+            ["comment", "event", "note", "remark"].contains(&name.trim_end_matches('s'))
+        };
+        let is_full = row.cells.len() >= header.width()
+            || row.cells.len() + 1 == header.width() && ends_in_remarks();
+        if is_full && row.width() <= header.cells.len() {
             return Ok(());
         }
         let count = if row.width() > header.width() { row.width() } else { row.cells.len() };

@@ -10,7 +10,7 @@ use crate::choice::choose;
 use crate::layout::{Dialect, Layout};
 use crate::quantity::Values;
 use crate::series::{Source, check_steps};
-use crate::{ImportError, TemperatureUnit, TimeUnit, file_name, read_text};
+use crate::{ImportError, TemperatureUnit, TimeUnit, companions, file_name, read_text};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Layer {
@@ -44,6 +44,7 @@ pub struct Selection {
     pub compartment: Option<String>,
     pub layer: Layer,
     pub target: Option<String>,
+    pub time: Option<String>,
     pub temperature: Option<String>,
     pub oxygen: Option<String>,
     pub flux: Option<String>,
@@ -52,6 +53,8 @@ pub struct Selection {
     pub time_unit: Option<TimeUnit>,
     pub temperature_unit: Option<TemperatureUnit>,
     pub sheet: Option<String>,
+    /// Further files of the same fire, each with its own times.
+    pub extra_files: Vec<PathBuf>,
     /// Without it, [`Self::MAX_GAP_MIN`].
     pub max_gap_min: Option<f64>,
     /// The signal is only looked at, so it need not have all that charring needs.
@@ -72,38 +75,6 @@ pub struct Imported {
     pub warnings: Vec<String>,
 }
 
-/// The endings of files that one run writes side by side; those of targets come last.
-const FAMILIES: [&[&str]; 4] = [
-    &["_compartments.csv", "_devices.csv"],
-    &["_n.csv", "_s.csv", "_w.csv"],
-    &[".n.csv", ".s.csv", ".w.csv"],
-    &["_devc.csv", "_hrr.csv"],
-];
-
-/// The other files of the same run that exist, its log included.
-pub fn companions(path: &Path) -> Vec<PathBuf> {
-    let name = file_name(path);
-    let stem = |ending: &&str| {
-        name.len()
-            .checked_sub(ending.len())
-            .filter(|&at| name.get(at..).is_some_and(|end| end.eq_ignore_ascii_case(ending)))
-    };
-    let Some((family, at)) =
-        FAMILIES.iter().find_map(|family| Some((family, family.iter().find_map(stem)?)))
-    else {
-        return vec![];
-    };
-    let others = family.iter().chain(&[".log"]).filter(|ending| stem(ending).is_none());
-    let existing = |ending: &&str| {
-        let spellings = [(*ending).to_owned(), ending.to_uppercase()];
-        spellings
-            .iter()
-            .map(|ending| path.with_file_name(format!("{}{ending}", &name[..at])))
-            .find(|path| path.is_file())
-    };
-    others.filter_map(existing).collect()
-}
-
 /// The named file and those companions that can matter, with warnings about the others.
 fn read_files(
     path: &Path,
@@ -111,10 +82,17 @@ fn read_files(
 ) -> Result<(Vec<Layout>, Vec<String>), ImportError> {
     let (mut files, mut warnings) = (vec![Layout::read(path, selection)?], Vec::new());
     let dialect = files[0].dialect;
-    let may_want_targets = [&selection.target, &selection.temperature, &selection.flux]
-        .iter()
-        .any(|name| name.is_some());
-    for companion in companions(path).iter().filter(|_| dialect != Dialect::Table) {
+    let selection = &Selection { time: None, sheet: None, ..selection.clone() };
+    for extra in &selection.extra_files {
+        files.push(Layout::read(extra, selection)?);
+    }
+    let may_want_targets = selection.flux_kind.is_some()
+        || [&selection.target, &selection.temperature, &selection.flux]
+            .iter()
+            .any(|name| name.is_some());
+    let is_new =
+        |other: &&PathBuf| dialect != Dialect::Table && !selection.extra_files.contains(other);
+    for companion in companions(path).iter().filter(is_new) {
         let name = file_name(companion).to_lowercase();
         if name.ends_with(".log") {
             let failure = log_failure(&read_text(companion)?).filter(|_| dialect == Dialect::Cfast);
@@ -190,7 +168,10 @@ pub fn read_signal(path: &Path, selection: &Selection) -> Result<Imported, Impor
         Dialect::Fds => "FDS output",
         Dialect::Table => "a table",
     };
-    let mut choices = vec![format!("format: {format}, {} rows", timed.time_s.len())];
+    let mut choices = vec![
+        format!("format: {format}, {} rows", timed.time_s.len()),
+        format!("time: `{}`", timed.time_name),
+    ];
     warnings.extend(files.iter().flat_map(|file| &file.warnings).chain(&choice.warnings).cloned());
     let essential = [choice.temperature, choice.oxygen, choice.flux];
     for file in files

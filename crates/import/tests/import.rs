@@ -52,6 +52,18 @@ fn every_way_of_saving_gives_the_clean_signal() {
         "Time,T (C),O2,O2 depletion\n12:59:30 PM,20,20.9,0\n1:00:00 PM,410.5,15,5.9\n\
          1:00:30 PM,1000.25,8.5,12.4\n"
             .into(),
+        "Time,T (C),O2\n2024-03-05T12:40:00+01:00,20,20.9\n2024-03-05T12:40:30+01:00,410.5,15\n\
+         2024-03-05T12:41:00+01:00,1000.25,8.5\n"
+            .into(),
+        "No,Date&Time,ms,CH1,O2\nNO.,Time,ms,degC,%\n1,2024/03/05 12:40:00,0,+20,20.9\n\
+         2,2024/03/05 12:40:30,0,+410.5,15\n3,2024/03/05 12:41:00,0,+1000.25,8.5\n"
+            .into(),
+        ",T (C),O2\n00:00:00:000,20,20.9\n00:00:30:000,410.5,15\n00:01:00:000,1000.25,8.5\n".into(),
+        "Date\t2024/03/05\nX_Dimension\tTime\nX0\t0\n***End_of_Header***\n\
+         X_Value (s)\tTemperature\tO2\tComment\n\
+         0\t20\t20.9\tlit\n30\t410.5\t15\n60\t1000.25\t8.5\n"
+            .into(),
+        "Tid (minuter),Time (s),T (C),O2\n0,0,20,20.9\n0.5,30,410.5,15\n1,60,1000.25,8.5\n".into(),
         "Time (mm:ss),T (C),O2\n0:00,20,20.9\n0:30,410.5,15\n1:00,1000.25,8.5\n".into(),
         "time_ms,T (C),O2\n0,20,20.9\n30000,410.5,15\n60000,1000.25,8.5\n".into(),
         CLEAN.replace("time_s", "時刻 (s)").replace("30", "３０"),
@@ -92,8 +104,18 @@ fn a_workbook_is_read_from_its_one_sheet_of_numbers() {
 fn what_is_ambiguous_or_broken_is_refused_with_its_place() {
     let even: String =
         (0..40).filter(|i| !(20..26).contains(i)).map(|i| format!("{},500\n", 30 * i)).collect();
+    let mixed: String = (0..20).map(|i| format!("{},{},{}\n", i / 2, i % 2, 20 + i)).collect();
     for (text, expected) in [
         ("", "empty"),
+        (
+            "time_s,Wall furnace (C),Cold side (C)\n0,20,20\n600,680,90\n",
+            "more than one temperature",
+        ),
+        ("time_s,Stack (C),Heat flux (kW/m2)\n0,25,50\n600,90,50\n", "too cool to char wood"),
+        ("Time (s),Time after ignition (s),T (C)\n0,-600,20\n900,300,600\n", "disagree"),
+        ("Zeit (min);Temperatur (C)\n0;20\n85;999\n90;1.006\n", "line 4: column `Temperatur (C)`"),
+        ("Time,T (C)\n0,20\n3600000,945\n", "time_unit"),
+        (&format!("time_s,Sensor,T (C)\n{mixed}"), "a row for each `Sensor`"),
         ("Time (min:sec),T (C)\n0:00:00,20\n0:30:00,500\n", "unclear what the parts"),
         ("Time,T (C)\n0:00,20\n0:30,500\n", "unclear what the parts"),
         ("time_s,Temp 2 (C),Furnace\n0,20,20\n600,90,700\n", "`Temp 2 (C)` (2), `Furnace` (3)"),
@@ -132,6 +154,47 @@ fn short_gaps_and_great_heat_are_kept_with_a_warning() {
     let imported = read("time_s,gas_temperature_c\n0,20\n30,****\n60,1520\n").unwrap();
     assert_close(&imported.signal.gas_temperature_c, &[20.0, 770.0, 1520.0], "gas");
     assert!(["bridged", "1400 C"].iter().all(|word| imported.warnings.concat().contains(word)));
+}
+
+#[test]
+fn a_doubtful_temperature_is_kept_with_a_warning() {
+    let broken: String = (2..9).map(|minute| format!("{minute},21.{minute}\n")).collect();
+    for (text, said) in [
+        (format!("time_min,T (C)\n0,20\n1,840\n{broken}"), "jumps from 840 to 21.8 C on line 4"),
+        ("time_s,Stack (C)\n0,25\n600,90\n".into(), "too cool"),
+        ("time_s,Furnace (C),Wall (C)\n0,20,20\n600,680,500\n".into(), "`Wall (C)` (3)"),
+    ] {
+        assert!(read(&text).unwrap().warnings.concat().contains(said), "{text}");
+    }
+}
+
+#[test]
+fn two_columns_with_decimal_commas_are_split_at_their_tab() {
+    let signal =
+        read("Time (s)\tT (C)\n0,00\t20,00\n30,00\t261,10\n60,00\t349,20\n").unwrap().signal;
+    assert_close(&signal.gas_temperature_c, &[20.0, 261.1, 349.2], "gas");
+}
+
+#[test]
+fn a_chosen_time_and_a_further_file_make_one_signal() {
+    let (folder, path) = saved(&[
+        ("a.csv", b"Time (s),Since ignition (min),T (C)\n600,0,20\n660,1,350\n720,2,440\n"),
+        ("analyser.csv", b"time_s,O2 (%)\n0,21\n120,11\n"),
+    ]);
+    for time in ["2", "since ignition"] {
+        let extra_files = vec![folder.path().join("analyser.csv")];
+        let selection = Selection { time: Some(time.into()), extra_files, ..Default::default() };
+        let signal = read_signal(&path, &selection).unwrap().signal;
+        assert_close(&signal.time_s, &[0.0, 60.0, 120.0], time);
+        assert_close(&signal.oxygen_pct, &[21.0, 16.0, 11.0], time);
+    }
+}
+
+#[test]
+fn a_pattern_keeps_one_file_of_each_run() {
+    let names = ["a_compartments", "a_masses", "a_devices", "b_devc", "b_steps", "c_hrr", "d_f"];
+    let files = names.map(|name| PathBuf::from(format!("{name}.csv")));
+    assert_eq!(one_for_each_run(&files), [0, 3, 5, 6].map(|i| files[i].clone()));
 }
 
 #[test]
@@ -189,6 +252,12 @@ fn a_flux_needs_its_kind_and_a_net_one_is_refused() {
     assert!(with(None).unwrap_err().message.contains("flux_kind"));
     assert!(with(Some(FluxKind::Net)).unwrap_err().message.contains("too little char"));
     assert_close(&with(Some(FluxKind::Gauge)).unwrap().signal.flux_kw_m2, &[0.0, 50.0], "flux");
+    let by_kind = Selection { flux_kind: Some(FluxKind::Incident), ..Default::default() };
+    assert_close(
+        &read_with(text, &by_kind).unwrap().signal.incident_flux_kw_m2,
+        &[0.0, 50.0],
+        "kind",
+    );
 }
 
 #[test]

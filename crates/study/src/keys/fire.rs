@@ -35,7 +35,7 @@ pub(super) static FIRE: Section = Section {
         Variant { name: "constant-flux", doc: "A cone heater.", keys: &[CONSTANT] },
         Variant { name: "parametric", doc: "EN 1991-1-2 Annex A.", keys: &[PARAMETRIC] },
         Variant { name: "zone", doc: "A room, solved with two layers.", keys: &[ZONE, BURNING] },
-        Variant { name: "import", doc: "Files from CFAST, FDS or a laboratory.", keys: &[IMPORT, COLUMNS] },
+        Variant { name: "import", doc: "Files from CFAST, FDS or a laboratory.", keys: &[IMPORT, READING, COLUMNS] },
         Variant { name: "cfast", doc: "Runs CFAST once for each scenario.", keys: &[CFAST, COLUMNS] },
     ],
 };
@@ -150,6 +150,12 @@ const IMPORT: &[Key] = &[
     required("files", Files, "Each file is a scenario. With `samples`, they are repeated in turn."),
     optional("weights", List(&number(0.0, 1e12)), "One for each file, in their order; only their ratios matter."),
     optional("after_end", Choice(|| vec!["error", "hold", "cool"]), "For a signal that ends early: refuse it (the default), hold its last values, or let it cool by 250 °C per hour."),
+    optional("extra_files", Files, "Further files of the one fire, each with its own times: FDS's other parts, or a gas analyser's log."),
+];
+
+#[rustfmt::skip]
+pub(super) const READING: &[Key] = &[
+    optional("time", NAME_OR_NUMBER, "The column of the time, if there are several."),
     optional("time_unit", Choice(|| names(TimeUnit::NAMED)), "Overrides what the file says or implies."),
     optional("temperature_unit", Choice(|| names(TemperatureUnit::NAMED)), "Overrides what the file says or implies."),
     optional("sheet", Text, "The sheet of a workbook."),
@@ -166,7 +172,7 @@ const CFAST: &[Key] = &[
 ];
 
 #[rustfmt::skip]
-const COLUMNS: &[Key] = &[
+pub(super) const COLUMNS: &[Key] = &[
     optional("compartment", NAME_OR_NUMBER, "CFAST's room, if it has several."),
     optional("layer", Choice(|| names(Layer::NAMED)), "CFAST's layer; without it, the upper."),
     optional("target", NAME_OR_NUMBER, "Takes the gas temperature at this CFAST target."),

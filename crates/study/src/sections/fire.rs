@@ -4,9 +4,7 @@ use std::path::PathBuf;
 
 use charfront_fire::curves::Furnace;
 use charfront_fire::{AfterEnd, DesignFire, HeatRelease, OCCUPANCIES, Occupancy, Parametric};
-use charfront_import::{
-    FluxKind, Layer, Selection, TemperatureUnit, TimeUnit, companions, file_name,
-};
+use charfront_import::{FluxKind, Layer, Selection, TemperatureUnit, TimeUnit, one_for_each_run};
 use charfront_stats::{Input, Stream};
 
 use super::campaign::{self, Campaign};
@@ -147,6 +145,7 @@ pub(super) fn selection(entry: &Item) -> Selection {
         compartment: entry.maybe_text("compartment"),
         layer: entry.named("layer", &Layer::NAMED).unwrap_or_default(),
         target: entry.maybe_text("target"),
+        time: entry.maybe_text("time"),
         temperature: entry.maybe_text("temperature"),
         oxygen: entry.maybe_text("oxygen"),
         flux: entry.maybe_text("flux"),
@@ -155,29 +154,20 @@ pub(super) fn selection(entry: &Item) -> Selection {
         time_unit: entry.named("time_unit", &TimeUnit::NAMED),
         temperature_unit: entry.named("temperature_unit", &TemperatureUnit::NAMED),
         sheet: entry.maybe_text("sheet"),
+        extra_files: entry.get("extra_files").map_or(vec![], |item| item.files.clone()),
         max_gap_min: entry.maybe_number("max_gap_min"),
         for_viewing: false,
     }
 }
 
 fn import(entry: &Item, warnings: &mut Vec<String>) -> Result<Import, Mistake> {
-    let listed: std::collections::HashSet<&PathBuf> = entry.at("files").files.iter().collect();
-    let mut files = entry.at("files").files.clone();
-    // A pattern may also match the other files of each run, which are not further fires.
-    let is_secondary = |file: &PathBuf| {
-        let name = file_name(file).to_lowercase();
-        ["_devices.csv", "_hrr.csv", "_s.csv", "_w.csv", ".s.csv", ".w.csv"]
-            .iter()
-            .any(|ending| name.ends_with(ending))
-            && companions(file).iter().any(|other| listed.contains(other))
-    };
-    let before = files.len();
-    files.retain(|file| !is_secondary(file));
-    if files.is_empty() {
-        return Err(entry.at("files").mistake(
-            "these files only go with others; name the `_compartments.csv`, `_n.csv` or \
-             `_devc.csv` of each run",
-        ));
+    let (before, files) =
+        (entry.at("files").files.len(), one_for_each_run(&entry.at("files").files));
+    if files.len() > 1 && entry.has("extra_files") {
+        return Err(entry.at("extra_files").mistake(format!(
+            "they belong to one fire, and `files` names {}; give each its own `[[fire]]`",
+            files.len()
+        )));
     } else if files.len() < before {
         warnings.push(format!(
             "{} of the files of fire `{}` belong to the same runs as others, and are read with \

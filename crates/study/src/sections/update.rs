@@ -11,13 +11,14 @@ use charfront_import::{ImportError, Records, Selection, companions, file_name, r
 use charfront_inference::Test;
 use charfront_stats::Input;
 
+use super::fire::selection;
 use crate::syntax::files::resolved;
 use crate::syntax::item::Item;
 use crate::{Charring, Mistake};
 
 const MOST_TESTS: usize = 10_000;
 const REQUIRED: [&str; 3] = ["exposure", "time_min", "char_depth_mm"];
-const OPTIONAL: [&str; 3] = ["flux_kw_m2", "density_kg_m3", "moisture_pct"];
+const OPTIONAL: [&str; 4] = ["flux_kw_m2", "density_kg_m3", "moisture_pct", "temperature_column"];
 /// Columns that only describe a test; the first that is there names it.
 const LABELS: [&str; 9] =
     ["specimen", "test", "name", "id", "species", "source", "note", "notes", "comment"];
@@ -42,17 +43,18 @@ pub enum Update {
 #[derive(Debug, Clone, PartialEq)]
 enum Heating {
     Design(DesignFire),
-    Recorded(PathBuf),
+    /// With the row's own choice of a temperature column.
+    Recorded(PathBuf, Option<String>),
 }
 
 /// A recorded fire as the law needs it, up to `until_s`.
 fn recorded(
-    path: &Path,
+    (path, selection): (&Path, &Selection),
     until_s: f64,
     law: Law,
     warnings: &mut Vec<String>,
 ) -> Result<Exposure, ImportError> {
-    let mut imported = read_signal(path, &Selection::default())?;
+    let mut imported = read_signal(path, selection)?;
     imported.cover(until_s, None)?;
     if imported.signal.oxygen_pct.is_empty() && law == Law::Hietaniemi {
         warnings
@@ -99,7 +101,13 @@ fn heating(records: &Records, row: usize, folder: &Path, law: Law) -> Result<Hea
             flux_kw_m2: positive(records, row, "flux_kw_m2", 1000.0)?,
             oxygen_pct: AIR_OXYGEN_PCT,
         }),
-        _ if resolved(folder, written).is_file() => Heating::Recorded(resolved(folder, written)),
+        _ if resolved(folder, written).is_file() => {
+            let column = records.text(row, "temperature_column");
+            Heating::Recorded(
+                resolved(folder, written),
+                (!column.is_empty()).then(|| column.to_owned()),
+            )
+        }
         _ => {
             return Err(records.refuse(
                 row,
@@ -113,7 +121,7 @@ fn heating(records: &Records, row: usize, folder: &Path, law: Law) -> Result<Hea
     let misfits = match heating {
         Heating::Design(DesignFire::Furnace(_)) => false,
         Heating::Design(_) => law != Law::Hietaniemi,
-        Heating::Recorded(_) => law.needs_standard_fire(),
+        Heating::Recorded(..) => law.needs_standard_fire(),
     };
     if misfits {
         return Err(records.refuse(
@@ -178,8 +186,17 @@ fn tests(
             ));
         }
         check_columns(&records, path, warnings)?;
+        let mut idle_fluxes = Vec::new();
         for row in 0..records.count() {
             let heating = heating(&records, row, path.parent().unwrap_or(Path::new("")), law)?;
+            let is_steady = matches!(heating, Heating::Design(DesignFire::ConstantFlux { .. }));
+            if !is_steady
+                && records
+                    .number(row, "flux_kw_m2")
+                    .is_ok_and(|flux| flux.is_some_and(|flux| flux > 0.0))
+            {
+                idle_fluxes.push(row + 1);
+            }
             let exposure =
                 heatings.iter().position(|known| *known == heating).unwrap_or(heatings.len());
             heatings.extend((exposure == heatings.len()).then_some(heating));
@@ -201,6 +218,14 @@ fn tests(
                 moisture_pct: ranged(&records, row, "moisture_pct", (-f64::MIN_POSITIVE, 100.0))?,
             });
         }
+        warnings.extend(idle_fluxes.first().map(|row| {
+            format!(
+                "{}: {} rows, from row {row} on, have a `flux_kw_m2` that is not used, as their \
+                 `exposure` is not constant-flux.",
+                file_name(path),
+                idle_fluxes.len()
+            )
+        }));
     }
     Ok((tests, heatings))
 }
@@ -226,9 +251,11 @@ fn parameters(
                     &Surface::CENTRAL,
                 )
             }
-            Heating::Recorded(path) => {
+            Heating::Recorded(path, column) => {
+                let mut chosen = selection(section);
+                chosen.temperature = column.or(chosen.temperature);
                 signal_files.extend(companions(&path).into_iter().chain([path.clone()]));
-                recorded(&path, until_s, law, warnings)?
+                recorded((&path, &chosen), until_s, law, warnings)?
             }
         });
     }
@@ -292,7 +319,7 @@ fn evidence(
     for path in files("signals") {
         let (model, until_s) = (&charring.model, 60.0 * required_min);
         depths_mm.extend(model.depths_mm(
-            &recorded(path, until_s, model.law, warnings)?,
+            &recorded((path, &selection(section)), until_s, model.law, warnings)?,
             &model.central(),
             &[until_s],
         ));

@@ -187,6 +187,7 @@ fn remedy(line: &str) -> &'static str {
         _ if line.contains(['“', '”', '‘', '’', '„']) => "use straight quotes (\")",
         _ if line.contains('\u{a0}') => "replace the non-breaking space with a plain one",
         _ if has_decimal_comma => "write decimals with a point, as in 4.5",
+        _ if line.replace(' ', "").contains("=.") => "write a digit before the point, as in 0.07",
         _ => {
             "write `key = value`, each key once, with text in quotes and numbers without their unit"
         }

@@ -1,7 +1,7 @@
 //! Writes `fire.parquet` and `scenarios.parquet`. Row groups depend only on the scenarios, so a
 //! merge of shards gives the same bytes as one run.
 
-use charfront_import::file_name;
+use charfront_import::{Selection, file_name};
 use charfront_stats::text::percent;
 use charfront_study::{Fire, Source};
 use charfront_tables::{Frame, Writer};
@@ -130,11 +130,10 @@ impl<'a> Output<'a> {
         };
         let solved: Vec<History> =
             (self.next..).zip(located).zip(self.pending.drain(..)).filter_map(history).collect();
+        let has_flux = |chosen: &Selection| chosen.flux.is_some() || chosen.flux_kind.is_some();
         let may_be_incident = study.fires.iter().any(|fire| match &fire.source {
-            Source::Import(import) => {
-                import.selection.flux.is_some() || import.selection.flux_kind.is_some()
-            }
-            Source::Cfast(campaign) => campaign.selection.flux.is_some(),
+            Source::Import(import) => has_flux(&import.selection),
+            Source::Cfast(campaign) => has_flux(&campaign.selection),
             Source::Design(_) => false,
         });
         let names = FIRE[..if may_be_incident { 5 } else { 4 }].iter().map(|quantity| quantity.0);

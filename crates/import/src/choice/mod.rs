@@ -1,0 +1,173 @@
+//! Which columns make up a signal. One is chosen unasked only if it is the one sensible choice.
+
+mod cfast;
+mod table;
+
+use crate::column::words;
+use crate::layout::{Dialect, Layout};
+use crate::series::Source;
+use crate::{ImportError, Selection, file_name};
+
+#[derive(Debug, Default)]
+pub(crate) struct Choice<'a> {
+    pub(crate) temperature: Option<Source<'a>>,
+    pub(crate) oxygen: Option<Source<'a>>,
+    pub(crate) flux: Option<Source<'a>>,
+    /// To be summed.
+    pub(crate) heat_release: Vec<Source<'a>>,
+    pub(crate) warnings: Vec<String>,
+}
+
+struct Chooser<'a> {
+    /// The file that the user named.
+    main: &'a Layout,
+    /// The columns of that file, then those of its companions.
+    all: Vec<Source<'a>>,
+    selection: &'a Selection,
+}
+
+fn listed(sources: &[Source]) -> String {
+    const MOST: usize = 60;
+    let names: Vec<String> = sources
+        .iter()
+        .take(MOST)
+        .map(|s| format!("{} ({})", s.label(), s.column.index + 1))
+        .collect();
+    let more = if sources.len() > MOST {
+        format!(" and {} more", sources.len() - MOST)
+    } else {
+        String::new()
+    };
+    names.join(", ") + &more
+}
+
+pub(crate) fn choose<'a>(
+    files: &'a [Layout],
+    selection: &'a Selection,
+) -> Result<Choice<'a>, ImportError> {
+    let all = files
+        .iter()
+        .flat_map(|file| file.columns.iter().map(move |column| Source { file, column }))
+        .collect();
+    let chooser = Chooser { main: &files[0], all, selection };
+    let mut choice = Choice {
+        temperature: chooser.named(&selection.temperature)?,
+        oxygen: chooser.named(&selection.oxygen)?,
+        flux: chooser.named(&selection.flux)?,
+        heat_release: chooser.named(&selection.hrr)?.into_iter().collect(),
+        warnings: vec![],
+    };
+    match files[0].dialect {
+        Dialect::Cfast => chooser.complete_cfast(&mut choice)?,
+        _ => chooser.complete_table(&mut choice)?,
+    }
+    if choice.temperature.is_none() && choice.flux.is_none() {
+        let problem = "no column is known to be a gas temperature; name one with `temperature`, or \
+                       a heat flux with `flux`";
+        if !selection.for_viewing || choice.oxygen.is_none() && choice.heat_release.is_empty() {
+            return Err(chooser.refuse(format!("{problem}: {}", listed(&chooser.all))));
+        } else if !chooser.is_looking() {
+            choice.warnings.push(chooser.warning(&format!("{problem}. A study refuses it")));
+        }
+    }
+    Ok(choice)
+}
+
+impl<'a> Chooser<'a> {
+    fn refuse(&self, message: String) -> ImportError {
+        self.main.sheet.refuse(None, message)
+    }
+
+    fn warning(&self, message: &str) -> String {
+        format!("{}: {message}.", file_name(&self.main.sheet.path))
+    }
+
+    /// Whether the user has said what kind the flux is, but not which column.
+    fn implies_flux(&self) -> bool {
+        self.selection.flux_kind.is_some() && self.selection.flux.is_none()
+    }
+
+    /// The one column that `flux_kind` can speak of.
+    fn implied_flux(&self, candidates: &[Source<'a>]) -> Result<Source<'a>, ImportError> {
+        match candidates {
+            [only] => Ok(*only),
+            _ => Err(self.refuse(format!(
+                "`flux_kind` is set, so name the column with `flux`: {}",
+                listed(if candidates.is_empty() { &self.all } else { candidates })
+            ))),
+        }
+    }
+
+    fn matching(&self, test: impl Fn(&Source) -> bool) -> Vec<Source<'a>> {
+        self.all.iter().copied().filter(test).collect()
+    }
+
+    /// By its name, else by its name without case or unit, else by its number. `none` is none.
+    fn named(&self, wanted: &Option<String>) -> Result<Option<Source<'a>>, ImportError> {
+        let Some(wanted) = wanted.as_deref().map(str::trim).filter(|wanted| *wanted != "none")
+        else {
+            return Ok(None);
+        };
+        let (stem, in_main) =
+            (words(wanted), |source: &Source| std::ptr::eq(source.file, self.main));
+        let tests: [&dyn Fn(&Source) -> bool; 5] = [
+            &|source| source.column.name == wanted && in_main(source),
+            &|source| source.column.name == wanted,
+            &|source| words(&source.column.name) == stem,
+            &|source| source.column.stem == stem,
+            &|source| in_main(source) && wanted.parse() == Ok(source.column.index + 1),
+        ];
+        match tests
+            .iter()
+            .map(|test| self.matching(test))
+            .find(|found| !found.is_empty())
+            .as_deref()
+        {
+            Some([only]) => Ok(Some(*only)),
+            Some(several) => Err(self.refuse(format!(
+                "several columns are called `{wanted}`; give the number of one: {}",
+                listed(several)
+            ))),
+            None => {
+                let near = charfront_formula::suggestion(
+                    wanted,
+                    self.all.iter().map(|source| source.column.name.as_str()),
+                );
+                Err(self.refuse(format!(
+                    "there is no column `{wanted}`; {} The columns are {}",
+                    near.unwrap_or("choose another.".into()),
+                    listed(&self.all)
+                )))
+            }
+        }
+    }
+
+    /// The only candidate. Among several the user must choose, unless the signal can do without.
+    fn only(
+        &self,
+        candidates: Vec<Source<'a>>,
+        (what, key): (&str, &str),
+        optional: bool,
+        choice: &mut Choice,
+    ) -> Result<Option<Source<'a>>, ImportError> {
+        if candidates.len() <= 1 {
+            return Ok(candidates.first().copied());
+        }
+        let message =
+            format!("it has more than one {what}; choose with `{key}`: {}", listed(&candidates));
+        if !optional {
+            return Err(self.refuse(message));
+        }
+        choice.warnings.push(self.warning(&format!("{message}. None is used")));
+        Ok(None)
+    }
+
+    /// Whether the user is only looking at columns that they have named.
+    fn is_looking(&self) -> bool {
+        let Selection { for_viewing, temperature, oxygen, flux, hrr, target, .. } = self.selection;
+        let is_heat_release_file = file_name(&self.main.sheet.path).ends_with("_hrr.csv");
+        *for_viewing
+            && (is_heat_release_file
+                || [temperature, oxygen, flux, hrr, target].iter().any(|name| name.is_some()))
+    }
+}

@@ -1,0 +1,174 @@
+//! The columns of an FDS or a laboratory file, which only their names, units and values describe.
+
+use super::{Choice, Chooser, listed};
+use crate::column::{TemperatureUnit, Unit};
+use crate::series::Source;
+use crate::{ImportError, Layer};
+
+/// A column that rises by less than this many kelvin hardly chars wood.
+const FIRE_RISE_K: f64 = 150.0;
+
+/// The last column with this very name if there is one, or else all.
+fn preferring<'a>(name: &str, found: Vec<Source<'a>>) -> Vec<Source<'a>> {
+    match found.iter().rfind(|source| source.column.name.eq_ignore_ascii_case(name)) {
+        Some(own) => vec![*own],
+        None => found,
+    }
+}
+
+fn values(source: &Source) -> Vec<f64> {
+    source.known().unwrap_or_default().1
+}
+
+/// From its first value to its highest.
+fn rise_k(source: &Source) -> f64 {
+    let values = values(source);
+    let is_fahrenheit = source.column.unit == Unit::Temperature(TemperatureUnit::Fahrenheit);
+    values.iter().map(|value| value - values[0]).fold(0.0, f64::max)
+        / if is_fahrenheit { 1.8 } else { 1.0 }
+}
+
+fn is_live(source: &Source) -> bool {
+    let values = values(source);
+    values.iter().any(|value| (value - values[0]).abs() > 5.0)
+}
+
+/// In the unit that makes it coolest, if it states none.
+fn stays_cool(source: &Source) -> bool {
+    let first = values(source).first().copied().unwrap_or_default();
+    let is_celsius = source.column.unit == Unit::Temperature(TemperatureUnit::Celsius);
+    first < if is_celsius { 100.0 } else { 320.0 } && rise_k(source) < FIRE_RISE_K
+}
+
+/// Without a unit, or a name that says what else it is.
+fn is_plain(source: &Source) -> bool {
+    let column = source.column;
+    column.unit == Unit::Unstated
+        && !(column.is_oxygen()
+            || column.is_heat_release()
+            || column.is_flux()
+            || column.is_not_gas())
+}
+
+impl<'a> Chooser<'a> {
+    /// The columns that could be the fire's temperature.
+    fn temperatures(&self, has_flux: bool) -> Vec<Source<'a>> {
+        let mut found = self.matching(|s| s.column.is_temperature() && !s.column.is_not_gas());
+        if found.len() > 1 && found.iter().any(is_live) {
+            found.retain(is_live);
+        }
+        match found[..] {
+            [] if self.all.len() == 1 && !has_flux => self.matching(is_plain),
+            [only] => {
+                // A column that heats up like a fire is as good a guess as a named one, and no
+                // wall gets much hotter than the fire that heats it.
+                let is_rival = |other: &Source| match other.column.is_temperature() {
+                    true => rise_k(other) > rise_k(&only) + 100.0,
+                    false => {
+                        is_plain(other)
+                            && !other.column.is_time()
+                            && values(other)
+                                .first()
+                                .is_some_and(|first| (5.0..320.0).contains(first))
+                            && rise_k(other) > 200.0
+                    }
+                };
+                [found, self.matching(is_rival)].concat()
+            }
+            _ => found,
+        }
+    }
+
+    fn find_temperature(&self, choice: &mut Choice<'a>) -> Result<(), ImportError> {
+        let own = self.matching(|s| s.column.name.eq_ignore_ascii_case("gas_temperature_c")).pop();
+        let (found, optional) = (
+            own.map_or_else(|| self.temperatures(choice.flux.is_some()), |own| vec![own]),
+            self.is_looking() || choice.flux.is_some(),
+        );
+        choice.temperature = self.only(found, ("temperature", "temperature"), optional, choice)?;
+        let Some(chosen) = choice.temperature.filter(|_| own.is_none() && !optional) else {
+            return Ok(());
+        };
+        let others = self.matching(|other| {
+            other.column.is_temperature()
+                && !std::ptr::eq(other.column, chosen.column)
+                && is_live(other)
+        });
+        if stays_cool(&chosen) {
+            let fluxes = self.matching(|source| source.column.is_flux());
+            if !fluxes.is_empty() && !self.selection.for_viewing {
+                return Err(self.refuse(format!(
+                    "{} stays too cool to char wood; name it with `temperature` if it is the fire, \
+                     or else name a heat flux with `flux`: {}",
+                    chosen.label(),
+                    listed(&fluxes)
+                )));
+            }
+            choice.warnings.push(chosen.warning(
+                "is taken as the gas temperature, but stays too cool to char wood. Name the \
+                 fire's column with `temperature` or `flux`.",
+            ));
+        } else if !others.is_empty() {
+            choice.warnings.push(chosen.warning(&format!(
+                "is taken as the gas temperature, as the names of the others are not those of a \
+                 gas: {}. Confirm that with `temperature`.",
+                listed(&others)
+            )));
+        }
+        Ok(())
+    }
+
+    pub(super) fn complete_table(&self, choice: &mut Choice<'a>) -> Result<(), ImportError> {
+        let selection = self.selection;
+        if selection.compartment.is_some()
+            || selection.target.is_some()
+            || selection.layer == Layer::Lower
+        {
+            return Err(self.refuse(
+                "it is not CFAST output, so it has no compartments, layers or targets; name \
+                 columns instead"
+                    .into(),
+            ));
+        }
+        if self.implies_flux() {
+            let found = preferring("flux_kw_m2", self.matching(|source| source.column.is_flux()));
+            choice.flux = Some(self.implied_flux(&found)?);
+        }
+        if selection.temperature.is_none() {
+            self.find_temperature(choice)?;
+        }
+        let own_flux =
+            self.matching(|source| source.column.name.eq_ignore_ascii_case("flux_kw_m2")).pop();
+        match own_flux.filter(|_| selection.flux.is_none() && choice.flux.is_none()) {
+            Some(flux) if choice.temperature.is_some() => {
+                choice.warnings.push(flux.warning(
+                    "is not used, as the file has a temperature; name it with `flux` to use it.",
+                ));
+            }
+            flux => choice.flux = choice.flux.or(flux),
+        }
+        if selection.oxygen.is_none() {
+            let found = preferring("oxygen_pct", self.matching(|source| source.column.is_oxygen()));
+            choice.oxygen =
+                self.only(found, ("oxygen column", "oxygen"), self.is_looking(), choice)?;
+        }
+        if selection.hrr.is_none() {
+            let found = preferring(
+                "HRR",
+                preferring("hrr_kw", self.matching(|source| source.column.is_heat_release())),
+            );
+            let only = self.only(found, ("heat release rate", "hrr"), true, choice)?;
+            choice.heat_release.extend(only);
+            // From FDS 6.10 on, heat from glowing surfaces has a column of its own.
+            let beside = |source: &Source| {
+                only.is_some_and(|hrr| {
+                    hrr.column.name == "HRR" && std::ptr::eq(hrr.file, source.file)
+                })
+            };
+            choice
+                .heat_release
+                .extend(self.matching(|source| source.column.name == "HRR_OX" && beside(source)));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,123 @@
+//! Finds a signal file's header, its dialect and its times.
+
+mod header;
+mod times;
+
+use std::path::Path;
+
+use crate::column::{Column, Unit};
+use crate::sheet::{Row, Sheet};
+use crate::{ImportError, Selection, cfast, file_name};
+use header::{find_header, is_timed};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    Cfast,
+    Fds,
+    Table,
+}
+
+/// A signal file with its header understood. Its sheet holds only the rows that count.
+#[derive(Debug)]
+pub(crate) struct Layout {
+    pub(crate) sheet: Sheet,
+    pub(crate) dialect: Dialect,
+    /// Without the time.
+    pub(crate) columns: Vec<Column>,
+    pub(crate) time_name: String,
+    pub(crate) time_s: Vec<f64>,
+    /// The column whose last value may have been cut short.
+    pub(crate) maybe_cut: Option<usize>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Layout {
+    pub(crate) fn read(path: &Path, selection: &Selection) -> Result<Self, ImportError> {
+        let mut sheet = Sheet::read(path, selection.sheet.as_deref())?;
+        // LabVIEW's preamble has lines that look like a header with times under it.
+        let preamble =
+            sheet.rows.iter().take(200).rposition(|row| row.cell(0) == "***End_of_Header***");
+        sheet.rows.drain(..preamble.map_or(0, |last| last + 1).min(sheet.rows.len() - 1));
+        let (names, time, data) = find_header(&sheet, selection.time.as_deref())?;
+        let head: Vec<Row> = sheet.rows.drain(..data).collect();
+        let is_units = |row: &&Row| {
+            row.line != head[names].line && {
+                let known = row.texts().filter(|cell| Unit::parse(cell).is_known()).count();
+                matches!(Unit::parse(row.cell(time)), Unit::Time(_))
+                    || known > 0 && row.cell(time).len() <= 4 && row.line > head[names].line
+            }
+        };
+        let units = head[names.saturating_sub(1)..].iter().rfind(is_units);
+        let (dialect, header, mut columns) = match cfast::columns(&head, units) {
+            Some((header, columns)) => (Dialect::Cfast, header, columns),
+            None => {
+                let header = &head[names];
+                let column =
+                    |i| Column::new(i, header.cell(i), units.map_or("", |row| row.cell(i)));
+                let is_fds = units.is_some_and(|row| row.line < header.line) && time == 0;
+                (
+                    if is_fds { Dialect::Fds } else { Dialect::Table },
+                    header,
+                    (0..header.width()).map(column).collect(),
+                )
+            }
+        };
+        let time = columns.remove(time.min(columns.len() - 1));
+        let mut layout = Self {
+            sheet,
+            dialect,
+            columns,
+            time_name: time.name.clone(),
+            time_s: vec![],
+            maybe_cut: None,
+            warnings: vec![],
+        };
+        layout.drop_ragged_end(header, time.index);
+        layout.read_times(&head, header, &time)?;
+        layout.scale_times(&time, selection.time_unit)?;
+        if dialect == Dialect::Table {
+            layout.check_other_times(&time, selection.time.is_some())?;
+        }
+        Ok(layout)
+    }
+
+    fn warn(&mut self, message: String) {
+        self.warnings.push(format!("{}: {message}", file_name(&self.sheet.path)));
+    }
+
+    /// Drops a footer, or a last row that a stopped program left unfinished.
+    fn drop_ragged_end(&mut self, header: &Row, time: usize) {
+        let (sheet, count) = (&self.sheet, self.sheet.rows.len());
+        let timed = sheet
+            .rows
+            .iter()
+            .rposition(|row| is_timed(sheet, row, time))
+            .map_or(count, |last| last + 1);
+        if timed < count && count - timed <= 10 {
+            let line = sheet.rows[timed].line;
+            self.sheet.rows.truncate(timed);
+            return self
+                .warn(format!("the rows from line {line} on have no time, and were left out."));
+        }
+        let [.., before, last] = &sheet.rows[..] else {
+            self.maybe_cut = sheet.unterminated.then(|| sheet.rows[0].cells.len() - 1);
+            return;
+        };
+        let (end, is_program) = (header.width() - 1, self.dialect != Dialect::Table);
+        let is_short = last.cells.len() <= end && before.cells.len() > end;
+        // Programs write numbers of one length, so there a cut one shows.
+        let digits = |row: &Row| row.cell(end).trim_start_matches(['-', '0']).len();
+        let is_shorter = digits(last) < digits(before)
+            && before.cell(end).contains('E')
+            && last.cell(end) != "NaN";
+        if is_short && (sheet.unterminated || is_program)
+            || is_shorter && sheet.unterminated && is_program
+        {
+            let line = last.line;
+            self.sheet.rows.pop();
+            self.warn(format!("the last row, on line {line}, is cut short and was left out."));
+        } else if sheet.unterminated && !(is_program && before.cell(end).contains('E')) {
+            self.maybe_cut = Some(last.cells.len() - 1);
+        }
+    }
+}

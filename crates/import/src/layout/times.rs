@@ -1,0 +1,250 @@
+//! A signal file's times: in order, in seconds, and beyond doubt.
+
+use std::collections::HashSet;
+
+use super::{Dialect, Layout};
+use crate::ImportError;
+use crate::column::{Column, TimeUnit, Unit};
+use crate::number::clock;
+use crate::series::Source;
+use crate::sheet::Row;
+
+/// A time without a unit that ends later than this may as well be in milliseconds.
+const LONGEST_UNLABELLED_S: f64 = 200_000.0;
+
+/// A clock's time, which goes on counting past midnight.
+fn on_clock(cell: &str, before: Option<&f64>) -> Option<f64> {
+    let (at, parts) = clock(cell)?;
+    let day = 24.0 * 60f64.powi(parts as i32 - 1);
+    // Only a step of under an hour: a longer one is another run.
+    let next = before.map(|before| at + day * ((before - at) / day).ceil()).zip(before);
+    Some(
+        next.filter(|(next, before)| next > &at && next - *before < day / 24.0)
+            .map_or(at, |pair| pair.0),
+    )
+}
+
+/// The unit of a clock's last part, if its header or its form shows that.
+fn clock_unit(time: &Column, parts: usize) -> Option<TimeUnit> {
+    let header = format!("{} {}", time.name, time.unit_text).to_lowercase();
+    let (has_hours, has_seconds) = (header.contains("h:"), header.contains(":s"));
+    match (parts, has_hours, has_seconds) {
+        // A spreadsheet turns a typed 30:00 into 30:00:00.
+        (3, false, true) => None,
+        (3, ..) | (_, false, true) => Some(TimeUnit::Seconds),
+        (_, true, false) => Some(TimeUnit::Minutes),
+        _ => None,
+    }
+}
+
+impl Layout {
+    /// Keeps the rows whose times rise, in the file's own unit.
+    pub(super) fn read_times(
+        &mut self,
+        head: &[Row],
+        header: &Row,
+        time: &Column,
+    ) -> Result<(), ImportError> {
+        let (mut kept, mut times): (Vec<Row>, Vec<f64>) = (Vec::new(), Vec::new());
+        let (mut replaced, mut repeated) = (Vec::new(), Vec::new());
+        for row in std::mem::take(&mut self.sheet.rows) {
+            let refuse = |message: String| Err(self.sheet.refuse(Some(&row), message));
+            let Some(mut at) = self
+                .sheet
+                .number(&row, time.index)?
+                .or_else(|| on_clock(row.cell(time.index), times.last()))
+            else {
+                if row.is_comment() || head.iter().any(|earlier| earlier.texts().eq(row.texts())) {
+                    continue;
+                }
+                return refuse(format!(
+                    "`{}` in column `{}` is not a time; mend the row, and if several runs were \
+                     joined, save each in its own file",
+                    row.cell(time.index),
+                    time.name
+                ));
+            };
+            self.sheet.check_width(&row, header)?;
+            match times.last().copied().filter(|&last| at <= last) {
+                None => {}
+                Some(last) if at < last - 1e-3 && at <= times[0] => {
+                    return refuse(format!(
+                        "`{}` goes back to the start, from {last} to {at}, so several runs are \
+                         joined here; save each in its own file",
+                        time.name
+                    ));
+                }
+                Some(_) if self.dialect == Dialect::Fds => {
+                    times.truncate(times.partition_point(|&earlier| earlier < at));
+                    replaced.extend(kept.drain(times.len()..).map(|_| row.line));
+                }
+                Some(last) if at >= last - 1e-3 => {
+                    at = last + 1e-5;
+                    repeated.push(row.line);
+                }
+                Some(last) => {
+                    return refuse(format!(
+                        "`{}` goes back from {last} to {at}; put the rows of one run in order of \
+                         time",
+                        time.name
+                    ));
+                }
+            }
+            times.push(at);
+            kept.push(row);
+        }
+        if let Some(line) = replaced.first() {
+            self.warn(format!(
+                "time steps back on line {line}, as after a restart; later rows replaced {} \
+                 earlier ones.",
+                replaced.len()
+            ));
+        }
+        if let Some(line) = repeated.first() {
+            self.warn(format!(
+                "{} rows repeat the time before them, first on line {line}; each is taken as a \
+                 sudden change.",
+                repeated.len()
+            ));
+        }
+        (self.sheet.rows, self.time_s) = (kept, times);
+        self.check_not_interleaved(&repeated)
+    }
+
+    /// Refuses a file with a row for each sensor at each time. `repeated` are the lines that have
+    /// the time of the one before.
+    fn check_not_interleaved(&self, repeated: &[usize]) -> Result<(), ImportError> {
+        let rows = &self.sheet.rows;
+        let per_time = rows.len().div_ceil(rows.len() - repeated.len());
+        let pairs = || rows.windows(2).filter(|pair| repeated.binary_search(&pair[1].line).is_ok());
+        let names_sensors = |column: &&Column| {
+            let cells = rows.iter().map(|row| row.cell(column.index));
+            pairs().all(|pair| pair[0].cell(column.index) != pair[1].cell(column.index))
+                && cells.collect::<HashSet<_>>().len() <= per_time
+        };
+        let is_regular = repeated.len() >= 5 && 5 * repeated.len() >= 2 * rows.len();
+        match self.columns.iter().filter(|_| is_regular).find(names_sensors) {
+            Some(column) if column.is_time() => Err(self.sheet.refuse(
+                None,
+                format!("a part of the time is in `{}`; add a column with all of it", column.name),
+            )),
+            Some(column) => Err(self.sheet.refuse(
+                pairs().next().map(|pair| &pair[1]),
+                format!(
+                    "each time has a row for each `{}`, so several sensors are mixed; give each \
+                     its own column, or keep the rows of one",
+                    column.name
+                ),
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// Whether a column counts time from about ignition, but not as the file's time does.
+    fn is_other_time(&self, column: &Column) -> bool {
+        let source = Source { file: self, column };
+        let Some(Ok((rows, values))) = column.is_time().then(|| source.known()) else {
+            return false;
+        };
+        let (first, span) = (values[0], values[values.len() - 1] - values[0]);
+        let slack_s = 1.0 + 0.01 * (self.time_s[self.time_s.len() - 1] - self.time_s[0]);
+        let agrees = |(_, unit): (&str, TimeUnit)| {
+            let mut pairs = rows.iter().zip(&values);
+            pairs.all(|(&row, value)| (value * unit.seconds() - self.time_s[row]).abs() <= slack_s)
+        };
+        values.is_sorted()
+            && span > 0.0
+            && first.abs() < 10.0 * span
+            && !TimeUnit::NAMED.into_iter().any(agrees)
+    }
+
+    /// Refuses time columns that disagree, unless the user has chosen among them.
+    pub(super) fn check_other_times(
+        &mut self,
+        time: &Column,
+        is_chosen: bool,
+    ) -> Result<(), ImportError> {
+        let Some(other) = self.columns.iter().find(|column| self.is_other_time(column)) else {
+            return Ok(());
+        };
+        let [own, other] =
+            [time, other].map(|column| format!("`{}` ({})", column.name, column.index + 1));
+        if !is_chosen {
+            return Err(self.sheet.refuse(
+                None,
+                format!(
+                    "the time columns {own} and {other} disagree; choose with `time` the one that \
+                 belongs to your columns and counts from ignition"
+                ),
+            ));
+        }
+        self.warn(format!("every column is read against {own}, and none against {other}."));
+        Ok(())
+    }
+
+    pub(super) fn scale_times(
+        &mut self,
+        time: &Column,
+        declared: Option<TimeUnit>,
+    ) -> Result<(), ImportError> {
+        let (first, last) = (self.time_s[0], self.time_s[self.time_s.len() - 1]);
+        let written = self.sheet.rows[0].cell(time.index).to_owned();
+        let parts = clock(&written).map(|clock| clock.1);
+        let unit = match (declared, time.unit, Unit::parse(&time.name)) {
+            _ if let Some(parts) = parts => {
+                declared.or(clock_unit(time, parts)).ok_or_else(|| {
+                    self.sheet.refuse(
+                        self.sheet.rows.first(),
+                        format!(
+                            "it is unclear what the parts of `{written}` under `{}` are; set \
+                             `time_unit` to the unit of the last one, or save the time as a number",
+                            time.name
+                        ),
+                    )
+                })?
+            }
+            (Some(unit), ..) | (_, Unit::Time(unit), _) | (.., Unit::Time(unit)) => unit,
+            (_, Unit::Unstated, _) if last > 240.0 && last <= LONGEST_UNLABELLED_S => {
+                self.warn(format!(
+                    "`{}` has no unit and is taken as seconds; `time_unit` can say otherwise.",
+                    time.name
+                ));
+                TimeUnit::Seconds
+            }
+            _ => {
+                let has = if time.unit == Unit::Unstated {
+                    "no unit".into()
+                } else {
+                    format!("the unit `{}`", time.unit_text)
+                };
+                return Err(self.sheet.refuse(
+                    None,
+                    format!(
+                        "the time column `{}` has {has} and ends at {last}; give it the unit that \
+                         its values have, as in `time_min`, or set `time_unit` (ms, s, min or h)",
+                        time.name
+                    ),
+                ));
+            }
+        };
+        let origin = if parts.is_some() && first > 60.0 { first } else { 0.0 };
+        if origin > 0.0 {
+            self.warn(format!(
+                "`{}` is a time of day, so its first row is taken as ignition.",
+                time.name
+            ));
+        }
+        self.time_s.iter_mut().for_each(|at| *at = (*at - origin) * unit.seconds());
+        match self.time_s.iter().position(|at| at.abs() > 5e6) {
+            Some(row) => Err(self.sheet.refuse(
+                Some(&self.sheet.rows[row]),
+                format!(
+                    "`{}` is {} s, which no fire lasts; count it from ignition, or if a \
+                     spreadsheet has lost the decimal point, use the original file",
+                    time.name, self.time_s[row]
+                ),
+            )),
+            None => Ok(()),
+        }
+    }
+}
