@@ -127,6 +127,18 @@ fn fires_mix_as_scenarios_and_split_as_rivals() {
             sense == "epistemic"
         );
     }
+    // A narrow spread within a fire is a tiny share of the spread over all fires.
+    let narrow = edited(
+        &study,
+        "flux_kw_m2 = 100\nsamples = 3",
+        "flux_kw_m2 = { dist = 'uniform', min = 99, max = 101 }\nsamples = 100",
+    );
+    let ranked = &Desk::new(&narrow).run()["sensitivity"]["char_depth"];
+    assert!(
+        ranked[0]["name"] == "fire"
+            && number(ranked, "0.share") > 0.999
+            && number(ranked, "1.share") < 0.001
+    );
 }
 
 #[test]
@@ -206,6 +218,40 @@ fn the_fragility_method_draws_the_probability_towards_its_evidence() {
         number(&summary, "posterior.failure_probability.p95") < 0.6
             && warnings(&summary).contains("overconfident")
     );
+}
+
+#[test]
+fn char_depths_teach_nothing_about_the_member_and_a_loose_fit_is_flagged() {
+    let updated = |study: &str, factor: &str| {
+        let factor =
+            format!("'glulam'\nmodel_factor = {{ dist = 'uniform', {factor}, epistemic = true }}");
+        let update = "[update]\nmethod = 'fragility'\nmeasurements = 'depths.csv'";
+        let desk = Desk::new(&(edited(study, "'glulam'", &factor) + update));
+        desk.write("depths.csv", "char_depth_mm\n21\n23\n19\n24\n18\n21\n20\n22\n");
+        desk.run()
+    };
+    // The depth stays at 21 mm, so the band is that of the member alone, as in the prior.
+    let shift = "shift = { dist = 'normal', mean = 0, sd = 2, epistemic = true }";
+    let summary = updated(&edited(NOMINAL, "shift = 0", shift), "min = 0.999, max = 1.001");
+    let expected = normal::cdf((-4.0 + 2.0 * 1.6449) / 4.0);
+    assert_near(number(&summary, "posterior.failure_probability.p95"), expected, 0.03);
+    let summary = updated(&edited(NOMINAL, "shift = 0", "shift = 25"), "min = 0.3, max = 2");
+    assert!(warnings(&summary).contains("but the tests average 21 mm"), "{}", warnings(&summary));
+}
+
+#[test]
+fn a_burnt_through_formula_member_has_failed_without_any_load() {
+    let study = edited(NOMINAL, "critical + shift - d", "critical * max(20 - d, 0) - shift");
+    assert_eq!(number(&Desk::new(&study).run(), "failure_probability.mean"), 1.0);
+}
+
+#[test]
+fn too_few_draws_or_report_times_are_flagged() {
+    let study = edited(NOMINAL, "sd = 4 }", "sd = 4, epistemic = true }");
+    let said = warnings(
+        &Desk::new(&format!("{study}[sampling]\nepistemic = 2\nreport_step_min = 30")).run(),
+    );
+    assert!(said.contains("take 50 draws") && said.contains("`report_step_min` of 30"), "{said}");
 }
 
 #[test]

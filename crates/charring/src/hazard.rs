@@ -15,6 +15,8 @@ pub const DRAWS_PER_PASS: usize = 1024;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Reading {
     pub time: usize,
+    /// How far it is from there to the next time, from 0 to 1; the depth is interpolated.
+    pub onward: f32,
     pub slot: usize,
     pub weight: f64,
 }
@@ -177,9 +179,10 @@ impl<'a> Run<'a> {
                 run.fires.push(fire);
             }
             run.rows.push(first);
-            for &Reading { time, slot, weight } in readings {
+            for &Reading { time, onward, slot, weight } in readings {
                 run.by_slot[slot].push(Deposit {
                     row: first + time,
+                    onward,
                     weight,
                     rival: rival.map(|rival| rival as u32),
                 });

@@ -27,6 +27,8 @@ pub(crate) struct Histogram {
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Deposit {
     pub(crate) row: usize,
+    /// How far it lies towards the next row.
+    pub(crate) onward: f32,
     pub(crate) weight: f64,
     /// Only the lanes that believe in this rival get it.
     pub(crate) rival: Option<u32>,
@@ -103,8 +105,9 @@ pub(crate) fn deposit(
     const ROUND: f32 = 12_582_912.0;
     let (mut charred, mut uncharred, mut depth, mut square) =
         (into.charred, into.uncharred, into.depth, into.square);
-    for &Deposit { row, weight, rival } in deposits {
-        let depth_mm = &depths_mm[row];
+    for &Deposit { row, onward, weight, rival } in deposits {
+        let (from, to) = (&depths_mm[row], &depths_mm[row + usize::from(onward > 0.0)]);
+        let depth_mm = lanes(|i| onward.mul_add(to[i] - from[i], from[i]));
         let (believed, is_shared) = (rival.unwrap_or(0), rival.is_none());
         let seen = lanes(|i| if is_shared | (rivals[i] == believed) { 1.0f32 } else { 0.0 });
         let counted = lanes(|i| if depth_mm[i] >= SHALLOWEST_MM { seen[i] } else { 0.0 });

@@ -131,7 +131,7 @@ fn the_factorised_hazard_agrees_with_a_plain_loop_over_fires_draws_and_wood() {
     hazard.add(&fires.each_ref().map(|fire| Scenario {
         fire: model.prepare(fire, &Values::ONES, &[2700.0]),
         rival: None,
-        readings: vec![Reading { time: 0, slot: 0, weight: 0.25 }],
+        readings: vec![Reading { time: 0, onward: 0.0, slot: 0, weight: 0.25 }],
     }));
     let fragility = |depth_mm: f64| normal::cdf((depth_mm - 110.0) / 12.0);
     let mut random = root.random();

@@ -4,13 +4,10 @@
 //! people calls the brigade, which succeeds if the fire is still small enough when water is on.
 
 use charfront_fire::Detector;
+use charfront_stats::Input;
 use charfront_stats::root::interpolate;
-use charfront_stats::{Input, normal};
 
-/// The step of the distributions of time, s.
-const STEP_S: f64 = 15.0;
-/// People and the brigade that take longer than this never come, s.
-const LONGEST_S: f64 = 6.0 * 3600.0;
+use crate::delay::{Delay, at_most, resolving_step_s};
 
 /// What sets a detector or a sprinkler off.
 #[derive(Debug, Clone)]
@@ -59,45 +56,12 @@ pub struct Intervention {
     /// The times, besides the whole fire, that results are wanted for.
     pub times_min: Vec<f64>,
     brigade: Option<Brigade>,
-    /// The probability of each number of steps from the alarm to water on the fire.
-    delay: Vec<f64>,
-    /// For each period, the probability that people have raised the alarm by each step.
-    noticed: Vec<Vec<f64>>,
-}
-
-/// The probability that `input` is at most `x`.
-fn at_most(input: &Input, x: f64) -> f64 {
-    match input {
-        Input::Fixed(value) => f64::from(*value <= x),
-        Input::Random { distribution, .. } => distribution.cdf(x),
-    }
-}
-
-/// The probability that a time in minutes has passed by each step, rounding to the nearest.
-fn passed(time_min: &Input) -> Vec<f64> {
-    let mut shares = Vec::new();
-    while shares.last().is_none_or(|&share| share < normal::cdf(5.0))
-        && shares.len() as f64 * STEP_S < LONGEST_S
-    {
-        shares.push(at_most(time_min, (shares.len() as f64 + 0.5) * STEP_S / 60.0));
-    }
-    shares
-}
-
-fn differences(cumulative: &[f64]) -> Vec<f64> {
-    cumulative
-        .iter()
-        .zip([0.0].iter().chain(cumulative))
-        .map(|(now, before)| now - before)
-        .collect()
-}
-
-fn convolved(left: &[f64], right: &[f64]) -> Vec<f64> {
-    let mut sum = vec![0.0; left.len() + right.len()];
-    for (i, p) in left.iter().enumerate().filter(|(_, p)| **p > 0.0) {
-        sum[i..].iter_mut().zip(right).for_each(|(total, q)| *total += p * q);
-    }
-    sum
+    /// The step of the delays.
+    step_s: f64,
+    /// From the alarm to water on the fire.
+    to_water: Delay,
+    /// For each period, until people raise the alarm.
+    to_notice: Vec<Delay>,
 }
 
 impl Intervention {
@@ -106,25 +70,32 @@ impl Intervention {
         periods: Vec<Period>,
         times_min: Vec<f64>,
     ) -> Self {
-        let delay = brigade.as_ref().map_or(vec![], |brigade| {
-            let [response, setup] = [&brigade.response_time_min, &brigade.setup_time_min]
-                .map(|t| differences(&passed(t)));
-            convolved(&response, &setup)
-        });
-        let noticed = |period: &Period| match &period.people {
-            Some((time_min, probability)) => {
-                passed(time_min).iter().map(|share| share * probability).collect()
-            }
-            None => vec![0.0],
+        let own = || {
+            brigade.iter().flat_map(|brigade| [&brigade.response_time_min, &brigade.setup_time_min])
+        };
+        let of_people = periods
+            .iter()
+            .filter_map(|period| resolving_step_s(period.people.iter().map(|people| &people.0)));
+        let step_s = resolving_step_s(own()).unwrap_or_else(|| of_people.fold(15.0, f64::min));
+        let to_water = own()
+            .map(|time_min| Delay::new(time_min, 1.0, step_s))
+            .reduce(|first, second| first.then(&second));
+        let to_notice = |period: &Period| {
+            period
+                .people
+                .as_ref()
+                .map(|(time_min, probability)| Delay::new(time_min, *probability, step_s))
+                .unwrap_or_default()
         };
         Self {
             detector,
             sprinklers,
-            noticed: periods.iter().map(noticed).collect(),
+            to_notice: periods.iter().map(to_notice).collect(),
+            to_water: to_water.unwrap_or_default(),
+            step_s,
             periods,
             times_min,
             brigade,
-            delay,
         }
     }
 
@@ -153,46 +124,52 @@ impl Intervention {
             Some((at_s, device.reliability))
         };
         let (sprinkled_s, sprinklers_work) = responds(&self.sprinklers).unwrap_or((0.0, 0.0));
-        let (detected_s, detector_works) = responds(&self.detector).unwrap_or((0.0, 0.0));
-        let detected = (detected_s / STEP_S).round() as usize;
-        let mut successes: Vec<f64> = Vec::new();
-        let of_period = |(period, noticed): (&Period, &Vec<f64>)| {
-            let alarmed = |step: usize| {
-                let by_detector = if step >= detected { detector_works } else { 0.0 };
-                1.0 - (1.0 - by_detector) * (1.0 - noticed[step.min(noticed.len() - 1)])
-            };
-            let alarms =
-                differences(&(0..noticed.len().max(detected + 1)).map(alarmed).collect::<Vec<_>>());
+        let detection = responds(&self.detector).unwrap_or((0.0, 0.0));
+        let of_period = |(period, to_notice): (&Period, &Delay)| {
             let grows = 1.0 - period.suppression_probability;
             let mut stops =
                 vec![(0.0, period.suppression_probability), (sprinkled_s, grows * sprinklers_work)];
-            for (step, arrives) in convolved(&alarms, &self.delay).into_iter().enumerate() {
-                let at_s = step as f64 * STEP_S;
-                if step == successes.len() {
-                    successes.push(self.success(time_s, hrr_kw, at_s));
+            for water in
+                to_notice.raced(detection, self.step_s).map(|alarm| alarm.then(&self.to_water))
+            {
+                let reach_s = if water.is_spread { 0.5 * self.step_s } else { 0.0 };
+                for (step, arrives) in
+                    water.probabilities.iter().enumerate().filter(|(_, p)| **p > 0.0)
+                {
+                    let at_s = water.first_s + step as f64 * self.step_s;
+                    let stopped = grows * arrives * self.success((time_s, hrr_kw), at_s, reach_s);
+                    // A brigade that is first saves the sprinklers the trouble.
+                    if at_s < sprinkled_s {
+                        stops[1].1 -= stopped * sprinklers_work;
+                        stops.push((at_s, stopped));
+                    } else {
+                        stops.push((at_s, stopped * (1.0 - sprinklers_work)));
+                    }
                 }
-                let stopped = grows * arrives * successes[step];
-                // A brigade that is first saves the sprinklers the trouble.
-                if at_s < sprinkled_s {
-                    stops[1].1 -= stopped * sprinklers_work;
-                }
-                stops.push((
-                    at_s,
-                    if at_s < sprinkled_s { stopped } else { stopped * (1.0 - sprinklers_work) },
-                ));
             }
             stops.retain(|stop| stop.1 > 0.0);
             stops
         };
-        self.periods.iter().zip(&self.noticed).map(of_period).collect()
+        self.periods.iter().zip(&self.to_notice).map(of_period).collect()
     }
 
-    /// The probability that the brigade puts out the fire at the size that it has at `at_s`.
-    fn success(&self, time_s: &[f64], hrr_kw: &[f32], at_s: f64) -> f64 {
+    /// The probability that the brigade puts out the fire, with water on within `reach_s` of `at_s`.
+    fn success(&self, (time_s, hrr_kw): (&[f64], &[f32]), at_s: f64, reach_s: f64) -> f64 {
         let Some(brigade) = &self.brigade else { return 0.0 };
-        let too_large = |capacity_mw| {
-            at_most(capacity_mw, (interpolate(time_s, hrr_kw, at_s) / 1000.0).next_down())
+        let size_mw = |at_s: f64| interpolate(time_s, hrr_kw, at_s) / 1000.0;
+        let too_large = match &brigade.capacity_mw {
+            None => 0.0,
+            Some(Input::Fixed(capacity_mw)) => {
+                let ends = [size_mw(at_s - reach_s), size_mw(at_s + reach_s)];
+                let (least, most) = (ends[0].min(ends[1]), ends[0].max(ends[1]));
+                if most > *capacity_mw {
+                    ((most - capacity_mw) / (most - least)).min(1.0)
+                } else {
+                    0.0
+                }
+            }
+            Some(capacity_mw) => at_most(capacity_mw, size_mw(at_s).next_down()),
         };
-        brigade.success_probability * (1.0 - brigade.capacity_mw.as_ref().map_or(0.0, too_large))
+        brigade.success_probability * (1.0 - too_large)
     }
 }

@@ -1,6 +1,7 @@
 //! From a failure probability given a fire to a decision: how often fires happen, what stops them,
 //! and what things cost.
 
+mod delay;
 mod factor;
 mod intervention;
 mod network;

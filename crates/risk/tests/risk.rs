@@ -1,5 +1,5 @@
 use charfront_risk::*;
-use charfront_stats::{Input, Random, Shape, Stream};
+use charfront_stats::{Input, Random, Shape, Spread, Stream, normal};
 use proptest::prelude::*;
 
 fn number(probability: &Probability) -> f64 {
@@ -135,10 +135,42 @@ fn the_event_tree_matches_a_closed_form() {
         Intervention::new((device(2.0, 0.95), device(3.0, 0.8), Some(brigade)), periods, vec![]);
     let stops = tree.stops(&[0.0, 3600.0], &[], &[0.0, 60_000.0]);
     let burns_on = |period: usize| 1.0 - stops[period].iter().map(|stop| stop.1).sum::<f64>();
-    // Times are rounded to 15 s, which is at most 1.25 % of the brigade's range.
-    let rounding = 0.2 * 0.0125;
+    let rounding = 1e-9;
     assert!((burns_on(0) - 0.2 * (1.0 - 0.95 * 0.9 * 0.4)).abs() < rounding);
     assert!(
         (burns_on(1) - 0.8 * 0.2 * (1.0 - 0.9 * (0.5 * 0.5 + 0.5 * 0.95 * 0.4))).abs() < rounding
     );
+}
+
+/// The fire outgrows the brigade at 10 min, so it wins if its response is under 10 min less the rest.
+#[test]
+fn a_brigade_that_is_only_just_in_time_is_not_rounded() {
+    let burns_on = |alarm_min: f64, response_time_min: Input| {
+        let brigade = Brigade {
+            response_time_min,
+            setup_time_min: Input::Fixed(3.0),
+            capacity_mw: Some(Input::Fixed(10.0)),
+            success_probability: 1.0,
+        };
+        let detector =
+            Device { response: Response::After { time_min: alarm_min }, reliability: 1.0 };
+        let period = Period {
+            name: String::new(),
+            weight: 1.0,
+            people: None,
+            suppression_probability: 0.0,
+            given: vec![],
+        };
+        let tree = Intervention::new((Some(detector), None, Some(brigade)), vec![period], vec![]);
+        1.0 - tree.stops(&[0.0, 3600.0], &[], &[0.0, 60_000.0])[0]
+            .iter()
+            .map(|stop| stop.1)
+            .sum::<f64>()
+    };
+    assert_eq!([0.99, 1.01].map(|alarm| burns_on(alarm, Input::Fixed(6.0))), [0.0, 1.0]);
+    for alarm_min in [0.0, 0.13, 0.37, 0.61] {
+        let found =
+            burns_on(alarm_min, Input::aleatory(Shape::normal(4.0, Spread::Sd(1.0)).unwrap()));
+        assert!((found / normal::cdf(alarm_min - 3.0) - 1.0).abs() < 0.01, "{alarm_min}: {found}");
+    }
 }

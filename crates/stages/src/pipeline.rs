@@ -131,6 +131,9 @@ impl<'a> Pipeline<'a> {
             .is_some_and(|member| member.margin.variables().any(|(_, input)| input.is_epistemic()));
         let is_read = |key: &str| match (step, key) {
             (Step::Fragility, "member.fragility") => false,
+            (Step::Update, "member.fragility") => {
+                matches!(study.update, Some((Update::Fragility(_), _)))
+            }
             (Step::Fragility, "sampling.epistemic") => has_family,
             _ => step.keys().iter().any(|section| is_under(key, section)),
         };

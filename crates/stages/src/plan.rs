@@ -83,7 +83,7 @@ impl Stage {
             Self::Flux => &[Fire, Scenarios],
             Self::Char => &[Flux, Parameters, Scenarios],
             Self::Estimate => &[Hazard, ScenarioHazard, Fragility, Parameters, Scenarios],
-            Self::Update => &[Failure, Fragility, Parameters],
+            Self::Update => &[Hazard, Fragility, Parameters],
             Self::Risk => &[Failure, Flux, Parameters, Fragility, Reliability],
             Self::Report => &[Failure, Fragility],
         }
@@ -208,9 +208,15 @@ impl Step {
                 "verdict_percentile",
                 "member.fragility",
             ],
-            Self::Update => {
-                &["seed", "required_time_min", "sampling.epistemic", "flux", "charring", "update"]
-            }
+            Self::Update => &[
+                "seed",
+                "required_time_min",
+                "sampling.epistemic",
+                "flux",
+                "charring",
+                "update",
+                "member.fragility",
+            ],
             Self::EventTree(_) => {
                 &["seed", "duration_min", "required_time_min", "flux", "charring", "intervention"]
             }
@@ -244,7 +250,7 @@ impl Step {
             Self::Char(belief) | Self::EventTree(belief) => vec![Self::Flux, Self::drawing(belief)],
             Self::Estimate(belief) => vec![Self::Char(belief), Self::Fragility],
             Self::Update if matches!(study.update, Some((Update::Fragility(_), _))) => {
-                vec![Self::Estimate(Prior)]
+                vec![Self::Char(Prior), Self::Fragility]
             }
             _ => vec![],
         }

@@ -72,10 +72,10 @@ impl Pipeline<'_> {
         let in_turn = |stages: &[Stage], belief| {
             stages.iter().try_for_each(|&stage| self.run_stage(stage, belief))
         };
-        let needs_estimate =
+        let needs_hazard =
             self.cases.iter().any(|study| matches!(study.update, Some((Update::Fragility(_), _))));
         let (early, late): (&[Stage], &[Stage]) =
-            if needs_estimate { (&[], &[Stage::Update]) } else { (&[Stage::Update], &[]) };
+            if needs_hazard { (&[], &[Stage::Update]) } else { (&[Stage::Update], &[]) };
         // The study's small files have been read. Their digests are taken now, so that an edit
         // during a long campaign cannot be filed under what was read before it.
         for case in 0..self.cases.len() {

@@ -1,4 +1,6 @@
 //! The critical depth: the char depth at which one sampled member fails.
+//!
+//! A margin of exactly 0 has failed, since that is all that a burnt-through member without load has.
 
 use charfront_stats::Random;
 use charfront_stats::text::short;
@@ -46,8 +48,8 @@ impl DepthGrid {
             for ((survived, at_failure), &value) in
                 survived.iter_mut().zip(&mut at_failure).zip(&values)
             {
-                *survived += if value >= 0.0 { stride } else { 0.0 };
-                *at_failure = if value >= 0.0 { *at_failure } else { value };
+                *survived += if value > 0.0 { stride } else { 0.0 };
+                *at_failure = if value > 0.0 { *at_failure } else { value };
             }
         }
         // A NaN beyond failure is harmless; one that comes first is not.
@@ -84,10 +86,10 @@ pub(crate) fn check_falling(margin: &Margin, random: &mut Random) -> Result<f64,
     while depth_mm < DEEPEST_MM {
         margin.evaluate(&mut columns, &vec![depth_mm; points.count], &mut values);
         for (i, (&value, before)) in values.iter().zip(&mut before).enumerate() {
-            if value.is_nan() && *before >= 0.0 {
+            if value.is_nan() && *before > 0.0 {
                 // The bisection decides whether the member has failed between the two depths.
                 *before = f64::NAN;
-            } else if value >= 0.0 && value > *before * (1.0 + 1e-9) {
+            } else if value > 0.0 && value > *before * (1.0 + 1e-9) {
                 return Err(Refusal(format!(
                     "the margin rises with the char depth, from {} at d = {} to {} at {}. The \
                      method needs a margin that only falls; if a burnt-through size turns \
@@ -97,7 +99,7 @@ pub(crate) fn check_falling(margin: &Margin, random: &mut Random) -> Result<f64,
                     short(value),
                     margin.describe(&columns, i)
                 )));
-            } else if before.is_nan() && value >= 0.0 {
+            } else if before.is_nan() && value > 0.0 {
                 margin.evaluate(
                     &mut columns,
                     &vec![before_mm; points.count],
@@ -108,7 +110,7 @@ pub(crate) fn check_falling(margin: &Margin, random: &mut Random) -> Result<f64,
                 *before = value;
             }
         }
-        if !values.iter().any(|&value| value >= 0.0) {
+        if !values.iter().any(|&value| value > 0.0) {
             all_failed_mm = all_failed_mm.min(depth_mm);
         }
         (before_mm, depth_mm) = (depth_mm, depth_mm + (0.02 * depth_mm).max(0.5));

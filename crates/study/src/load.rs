@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use charfront_import::{ImportError, file_name, read_text};
+use charfront_stats::Input;
 
 use crate::sections::{
     alternatives, charring, fire, member, network, reliability, risk, timing, update,
@@ -189,8 +190,23 @@ fn assemble(node: &Node, from: Fires, checker: &mut Checker) -> (Study, Item) {
              more specific case first."
         ));
     }
+    study.warnings.extend(few_draws_warning(&study, &top));
     check_sections(node, &mut study, from, checker);
     (study, top)
+}
+
+/// A percentile that hardly any draw lies beyond tends to come out too low.
+fn few_draws_warning(study: &Study, top: &Item) -> Option<String> {
+    let mut is_epistemic = study.has_rival_fires || study.update.is_some();
+    top.walk(&mut |item| is_epistemic |= item.as_input().is_some_and(Input::is_epistemic));
+    let needed = (250.0 / (100.0 - study.verdict_percentile)).round().clamp(20.0, 1000.0);
+    (is_epistemic && (study.draws as f64) < needed).then(|| {
+        format!(
+            "With `epistemic = {}` the band is too narrow, and a verdict may pass by chance; take \
+             {needed} draws or more.",
+            study.draws
+        )
+    })
 }
 
 /// Refuses a section that lacks another, and a study that asks for nothing.

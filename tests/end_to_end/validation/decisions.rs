@@ -151,3 +151,17 @@ fn a_tree_of_fixed_times_is_a_weighted_sum_of_estimates() {
         1e-4,
     );
 }
+
+/// 0.7 mm/min until 4.3 + 11.1 + 5.05 min, against a critical depth of N(17, 1).
+#[test]
+fn charring_stops_at_the_very_time_that_water_is_on() {
+    let study = "duration_min = 60\nrequired_time_min = 60\ntolerable_probability = 0.05\n\
+                 [[fire]]\nmodel = 'iso834'\nsamples = 1\n[charring]\nmodel = 'en1995'\n\
+                 product = 'glulam'\n[member]\nmodel = 'formula'\nmargin = 'x - d'\n\
+                 variables.x = { dist = 'normal', mean = 17, sd = 1 }\n[intervention]\n\
+                 detector = { time_min = 4.3, reliability = 1 }\n\
+                 brigade = { response_time_min = 11.1, setup_time_min = 5.05, success_probability = 1 }";
+    // The curve's standard error is 1.2 % at most.
+    let found = number(&Desk::new(study).run(), "risk.horizons.0.per_fire.mean");
+    assert_near(found, charfront_stats::normal::cdf(0.7 * 20.45 - 17.0), 0.04);
+}

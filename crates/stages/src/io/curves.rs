@@ -132,6 +132,11 @@ impl Curves {
         Ok(Self { computed, fit, family: family.into_iter().map(|curve| curve.1).collect(), drawn })
     }
 
+    /// With one curve for every draw.
+    pub(crate) fn pooled(self) -> Self {
+        Self { family: vec![], drawn: vec![], ..self }
+    }
+
     /// Over all the member's uncertainty.
     pub(crate) fn at(&self, depth_mm: f64) -> f64 {
         self.fit.map_or_else(|| self.computed.at(depth_mm), |fit| fit.at(depth_mm))

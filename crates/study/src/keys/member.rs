@@ -23,7 +23,7 @@ pub(super) static MEMBER: Section = Section {
         Variant { name: "tension", doc: "A tie.", keys: &[RECTANGLE, AXIAL] },
         Variant { name: "column", doc: "Under a concentric load, buckling about its weaker axis.", keys: &[RECTANGLE, AXIAL, COLUMN] },
         Variant { name: "formula", doc: "Any margin in the char depth.", keys: &[&[
-            required("margin", Text, "A formula that is negative on failure and falls with `d`, the bare char depth in mm."),
+            required("margin", Text, "A formula that is 0 or less on failure and falls with `d`, the bare char depth in mm."),
             optional("variables", Map(&Either(&[ANY, Text])), "Numbers, distributions or formulas, in any order."),
         ]] },
     ],

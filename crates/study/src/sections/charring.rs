@@ -211,6 +211,11 @@ pub(crate) fn read(
         warnings.push(format!(
             "`{key}` under `[flux]` has no effect, as the study's fires prescribe their flux."
         ));
+    } else if let Some((key, _)) = set.filter(|_| own.law != Law::Hietaniemi) {
+        warnings.push(format!(
+            "`{key}` under `[flux]` has no effect on the result, as `{}` does not use the flux.",
+            own.law.name()
+        ));
     }
     let laws = [
         ("model = \"hietaniemi\"", "published parameters"),

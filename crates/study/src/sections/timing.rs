@@ -106,6 +106,14 @@ pub(crate) fn read(top: &Item, warnings: &mut Vec<String>) -> Result<Option<Timi
              several percent off; shorten it."
         ));
     }
+    if let Some((step, _)) =
+        report_step_min.zip(required_min).filter(|(step, minutes)| 4.0 * step > *minutes)
+    {
+        warnings.push(format!(
+            "A `report_step_min` of {step} is coarse for this study, so the time-averaged \
+             probability and the time at which the limit is reached are rough; shorten it."
+        ));
+    }
     let grid_s = time_grid(60.0 * duration_min, step_s);
     Ok(Some(Timing { duration_min, grid_s, report_min }))
 }

@@ -105,7 +105,9 @@ fn compute(
         scenario_time: Some(required),
     };
     let readings = |_: &mut Exposure| {
-        Ok((0..times_s.len()).map(|time| Reading { time, slot: time, weight: 1.0 }).collect())
+        Ok((0..times_s.len())
+            .map(|time| Reading { time, onward: 0.0, slot: time, weight: 1.0 })
+            .collect())
     };
 
     let (mut depths, mut own, mut hazard) =

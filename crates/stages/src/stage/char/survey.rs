@@ -1,5 +1,7 @@
 //! What the char stage notices about the fires as they stream past.
 
+use std::collections::BTreeMap;
+
 use charfront_charring::{DepthDistribution, Exposure, Law, Model, Parameter, Values};
 use charfront_report::summary::ModelDepth;
 use charfront_stats::Stream;
@@ -20,6 +22,15 @@ const RANKED: usize = 20_000;
 /// A lead-in of this long costs a tenth of the depth, s.
 const LATE_S: f64 = 600.0;
 
+/// The weighted sum of the depths' squared distances from their mean.
+fn weighted_squares<'a>(depths_mm: impl Iterator<Item = &'a (Label, f64)> + Clone) -> f64 {
+    let sum = |of: &dyn Fn(f64) -> f64| -> f64 {
+        depths_mm.clone().map(|(label, depth)| label.weight * of(*depth)).sum()
+    };
+    let mean = sum(&|depth| depth) / sum(&|_| 1.0).max(f64::MIN_POSITIVE);
+    sum(&|depth| (depth - mean).powi(2))
+}
+
 /// Another charring law, for as long as it applies to every fire.
 struct Other<'a> {
     model: &'a Model,
@@ -34,8 +45,8 @@ pub(super) struct Survey<'a> {
     plotted_share: f64,
     samples: [Sample; 5],
     others: Vec<Other<'a>>,
-    /// Each scenario's number and mean depth.
-    depths_mm: Vec<(usize, f64)>,
+    /// Each scenario, with its mean depth.
+    depths_mm: Vec<(Label, f64)>,
     /// With weights.
     peaks_kw_m2: Vec<(f64, f64)>,
     /// The weight of all fires, of those that have cooled, and of the late ones.
@@ -115,7 +126,7 @@ impl<'a> Survey<'a> {
                     .for_each(|(sample, values)| sample.add(&fire.time_s, values, label.weight));
             }
             let peak = fire.peak_flux_kw_m2(required_s);
-            self.depths_mm.push((label.scenario, distribution.mean_mm));
+            self.depths_mm.push((*label, distribution.mean_mm));
             self.peaks_kw_m2.push((peak, label.weight));
             self.weight += label.weight;
             self.cooled += label.weight
@@ -146,18 +157,21 @@ impl<'a> Survey<'a> {
         })
     }
 
-    /// Within each fire, of its own inputs and those of the flux.
+    /// The shares of the variance over all scenarios: of each fire's inputs and those of its flux,
+    /// and of which fire it is.
     fn sensitivity(&self, scenarios: &Scenarios, study: &Study, root: Stream) -> Vec<Influence> {
-        let mut all = Vec::new();
-        for fire in 0..scenarios.names.len().clamp(1, 50) {
-            let own: Vec<&(usize, f64)> = self
-                .depths_mm
-                .iter()
-                .filter(|own| scenarios.fire(own.0) == fire)
-                .take(RANKED)
-                .collect();
+        let mut by_fire: BTreeMap<usize, Vec<&(Label, f64)>> = BTreeMap::new();
+        self.depths_mm
+            .iter()
+            .for_each(|own| by_fire.entry(scenarios.fire(own.0.scenario)).or_default().push(own));
+        let (total, mut within, mut all) =
+            (weighted_squares(self.depths_mm.iter()), 0.0, Vec::new());
+        for (&fire, own) in by_fire.iter().filter(|_| total > 1e-12) {
+            let part = weighted_squares(own.iter().copied()) / total;
+            let own = &own[..own.len().min(RANKED)];
+            within += part;
             let column = |value: &dyn Fn(usize) -> f64| {
-                own.iter().map(|own| value(own.0)).collect::<Vec<f64>>()
+                own.iter().map(|own| value(own.0.scenario)).collect::<Vec<f64>>()
             };
             let sampled = scenarios.inputs.iter().map(|(name, values)| {
                 (name.clone(), column(&|s| scenarios.row(s).map_or(f64::NAN, |row| values[row])))
@@ -181,11 +195,13 @@ impl<'a> Survey<'a> {
                     name
                 }
             };
-            all.extend(
-                ranked
-                    .into_iter()
-                    .map(|influence| Influence { name: named(influence.name), ..influence }),
-            );
+            all.extend(ranked.into_iter().map(|influence| Influence {
+                name: named(influence.name),
+                share: part * influence.share,
+            }));
+        }
+        if by_fire.len() > 1 && total > 1e-12 {
+            all.push(Influence { name: "fire".into(), share: (1.0 - within).max(0.0) });
         }
         all.sort_by(|a, b| b.share.total_cmp(&a.share));
         all

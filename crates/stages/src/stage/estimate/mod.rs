@@ -38,14 +38,14 @@ pub(crate) struct Findings {
 
 /// What a draw is, besides its parameters.
 #[derive(Debug, Clone, Copy)]
-struct Draw {
+pub(crate) struct Draw {
     number: usize,
-    prior: usize,
-    rival: usize,
+    pub(crate) prior: usize,
+    pub(crate) rival: usize,
 }
 
 /// The table of probabilities, the depths at the required time, and the draws in their order.
-fn weigh(
+pub(crate) fn weigh(
     hazard: &Table,
     curves: &Curves,
     study: &Study,

@@ -74,36 +74,63 @@ impl Knots {
             .collect()
     }
 
-    /// A stop is shared between the knots on either side. One after the study's end is not counted.
-    fn readings(&self, period: usize, stops: &[(f64, f64)], readings: &mut Vec<Reading>) {
+    /// The stops after each knot and before the next: their probability, and its first two moments
+    /// in the share of that way. A stop after the study's end is not counted.
+    fn between(&self, stops: &[(f64, f64)]) -> Vec<[f64; 3]> {
         let (times_s, last) = (&self.times_s, self.times_s.len() - 2);
-        let mut stopped = vec![0.0; times_s.len()];
+        let mut sums = vec![[0.0; 3]; times_s.len()];
         for &(at_s, probability) in stops.iter().filter(|stop| stop.0 < times_s[last]) {
             let knot = times_s.partition_point(|&knot_s| knot_s <= at_s) - 1;
-            let later = (at_s - times_s[knot]) / (times_s[knot + 1] - times_s[knot]);
-            stopped[knot] += probability * (1.0 - later);
-            stopped[knot + 1] += probability * later;
+            let onward = (at_s - times_s[knot]) / (times_s[knot + 1] - times_s[knot]);
+            let [total, first, second] = sums[knot];
+            sums[knot] = [
+                total + probability,
+                first + probability * onward,
+                second + probability * onward * onward,
+            ];
         }
-        let (mut burning, mut carried, mut from) = (1.0, 0.0, 0);
+        sums
+    }
+
+    /// Stops that lie close together are read at their own time. Others are shared between the
+    /// knots on either side.
+    fn readings(&self, period: usize, stops: &[(f64, f64)], readings: &mut Vec<Reading>) {
+        let (between, mut burning, mut carried, mut from) = (self.between(stops), 1.0, 0.0, 0);
         for (horizon, &end) in self.horizons.iter().enumerate() {
-            for (time, probability) in stopped.iter().enumerate().take(end + 1).skip(from) {
-                carried += probability;
+            let slot = self.slot(period, horizon, false);
+            for (time, &[total, first, second]) in between.iter().enumerate().take(end).skip(from) {
                 // A sliver waits for the next knot, which saves work and errs on the safe side.
-                if carried > 0.0 && (time == end || carried > 0.003 * burning) {
-                    readings.push(Reading {
-                        time,
-                        slot: self.slot(period, horizon, false),
-                        weight: carried,
-                    });
+                let sliver = 0.003 * burning;
+                let is_close = total > sliver && second / total - (first / total).powi(2) < 0.02;
+                let (own, earlier, later) =
+                    if is_close { (total, 0.0, 0.0) } else { (0.0, total - first, first) };
+                carried += earlier;
+                if carried > sliver {
+                    readings.push(Reading { time, onward: 0.0, slot, weight: carried });
                     (burning, carried) = (burning - carried, 0.0);
                 }
+                readings.extend(is_close.then(|| Reading {
+                    time,
+                    onward: (first / total) as f32,
+                    slot,
+                    weight: own,
+                }));
+                (burning, carried) = (burning - own, carried + later);
             }
+            readings.extend((carried > 0.0).then_some(Reading {
+                time: end,
+                onward: 0.0,
+                slot,
+                weight: carried,
+            }));
+            (burning, carried) = (burning - carried, 0.0);
             readings.extend((burning > 1e-14).then(|| Reading {
                 time: end,
+                onward: 0.0,
                 slot: self.slot(period, horizon, true),
                 weight: burning,
             }));
-            from = end + 1;
+            from = end;
         }
     }
 }
