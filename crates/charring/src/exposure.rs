@@ -3,8 +3,12 @@
 use charfront_fire::flux::{Flux, Surface};
 use charfront_fire::{AIR_OXYGEN_PCT, KELVIN, Signal};
 
+use crate::{Law, Model, Parameter};
+
 /// Under this flux, kW/m², wood hardly chars, whatever a law without a threshold says.
 const CHARRING_KW_M2: f32 = 10.0;
+/// That of gas a few degrees over room temperature, kW/m². Such a fire is over for any law.
+const SPENT_KW_M2: f32 = 0.1;
 
 /// One fire at two or more rising times from 0. Flux and oxygen are always there; the other
 /// quantities are empty where they are not known.
@@ -54,11 +58,17 @@ impl Exposure {
         ((last * 9 / 10).min(last - 1), last)
     }
 
-    /// Whether the last flux is 10 kW/m² or more, or still rising.
-    pub fn chars_at_end(&self) -> bool {
+    /// Whether the last flux is still rising, or is one that `model` chars at.
+    pub fn chars_at_end(&self, model: &Model) -> bool {
+        let least = match model.law {
+            Law::Hietaniemi => {
+                (model.input(Parameter::Threshold).at_score(-4.0) as f32).max(SPENT_KW_M2)
+            }
+            _ => CHARRING_KW_M2,
+        };
         let (before, last) = self.closing_rows();
         let (earlier, flux) = (self.flux_kw_m2[before], self.flux_kw_m2[last]);
-        flux >= CHARRING_KW_M2 || flux > 1.01 * earlier + 0.01
+        flux >= least || flux > 1.01 * earlier + 0.01
     }
 
     /// The highest flux up to `until_s`.

@@ -12,6 +12,11 @@ enum Curve {
     Table { time_s: Vec<f64>, hrr_kw: Vec<f64> },
 }
 
+/// The integral of straight lines between points.
+pub(crate) fn area(time_s: &[f64], values: &[f64]) -> f64 {
+    time_s.windows(2).zip(values.windows(2)).map(|(t, v)| 0.5 * (t[1] - t[0]) * (v[0] + v[1])).sum()
+}
+
 impl HeatRelease {
     /// 1 MW (t / t_g)² up to the peak, level until the share `burnt_before_decay` of the energy is
     /// gone, then a linear decay that burns the rest (Hietaniemi 2005, Table 4).
@@ -35,6 +40,15 @@ impl HeatRelease {
     /// Straight lines between points with rising times, and nothing after the last.
     pub fn table(time_s: Vec<f64>, hrr_kw: Vec<f64>) -> Self {
         Self(Curve::Table { time_s, hrr_kw })
+    }
+
+    pub(crate) fn energy_kj(&self) -> f64 {
+        match &self.0 {
+            Curve::TSquared { peak_kw, peak_s, decay_s, out_s, .. } => {
+                peak_kw * (peak_s / 3.0 + (decay_s - peak_s) + 0.5 * (out_s - decay_s))
+            }
+            Curve::Table { time_s, hrr_kw } => area(time_s, hrr_kw),
+        }
     }
 
     /// When the fuel is gone.

@@ -4,6 +4,9 @@ use charfront_stats::text::{digits, short};
 
 use crate::summary::{Band, Judged, Outcome, Quantity, Summary, Verdict};
 
+/// A longer sweep is listed only in the report's table.
+const MOST_SWEPT: usize = 12;
+
 /// A label, and what is said under it.
 type Line = (String, String);
 
@@ -45,6 +48,15 @@ pub(crate) fn judged_value(judged: &Judged) -> String {
         format!("at least {}", short(judged.value))
     } else {
         short(judged.value)
+    }
+}
+
+/// A design's verdict, with the reason if its figure does not show it.
+pub(crate) fn brief_verdict(judged: &Judged) -> &'static str {
+    if judged.is_lower_bound && judged.value <= judged.limit {
+        "fail: only a lower bound"
+    } else {
+        judged.verdict().word()
     }
 }
 
@@ -119,10 +131,18 @@ fn designs(summary: &Summary) -> Vec<Line> {
     let entry = |ranked: &crate::summary::Ranked| {
         (
             format!("{}. {}", ranked.rank, ranked.name),
-            format!("{} ({})", judged_value(&ranked.judged), ranked.verdict.word()),
+            format!("{} ({})", judged_value(&ranked.judged), brief_verdict(&ranked.judged)),
         )
     };
     let mut lines: Vec<Line> = summary.alternatives.iter().map(entry).collect();
+    for sweep in summary.sweep.iter().filter(|sweep| sweep.points.len() <= MOST_SWEPT) {
+        lines.extend(sweep.points.iter().map(|point| {
+            (
+                format!("{} = {}", sweep.key, point.value),
+                format!("{} ({})", judged_value(&point.judged), brief_verdict(&point.judged)),
+            )
+        }));
+    }
     lines.extend(summary.sweep.as_ref().map(|sweep| {
         (
             sweep.key.clone(),
@@ -205,7 +225,11 @@ pub fn answer(summary: &Summary) -> Vec<(String, Vec<(String, String)>)> {
     if let Some(posterior) = &summary.posterior {
         groups[0].0 = "Before the update".into();
         groups.push((
-            format!("After the update with {} tests", posterior.tests),
+            format!(
+                "After the update with {} test{}",
+                posterior.tests,
+                if posterior.tests == 1 { "" } else { "s" }
+            ),
             outcome(&posterior.outcome, minutes),
         ));
     }

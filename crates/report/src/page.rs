@@ -1,9 +1,9 @@
 //! `report.html`: one file, with no script and nothing to fetch.
 
-use charfront_stats::text::percent;
+use charfront_stats::text::{percent, short};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use crate::answer::quantity;
+use crate::answer::{judged_value, percentile, quantity};
 use crate::figures::Figures;
 use crate::plots::{Plot, decision, fires, member, update};
 use crate::summary::{Judged, Summary};
@@ -18,6 +18,8 @@ pub struct Appendix {
     pub version: String,
     /// Each file that was read, with its digest.
     pub files: Vec<(String, String)>,
+    /// Each table that took the place of the study's own, with its digest.
+    pub given_tables: Vec<(String, String)>,
 }
 
 #[derive(Debug, Clone)]
@@ -88,7 +90,11 @@ fn parts(summary: &Summary, figures: &Figures) -> Vec<(&'static str, Vec<Plot>, 
     };
     let trees =
         trees.into_iter().filter_map(|(name, of)| Some(tables::risk(name, of.risk.as_ref()?)));
-    let risks = tables::joined(trees.chain([tables::alternatives(&summary.alternatives)]));
+    let risks = tables::joined(
+        trees
+            .chain([tables::alternatives(&summary.alternatives)])
+            .chain(summary.sweep.as_ref().map(tables::sweep)),
+    );
     let decisions = html! {
         @if let Some(total) = situations { (tables::situations(total)) }
         @if let Some(solution) = network { (tables::network(solution)) }
@@ -151,8 +157,11 @@ fn headline(summary: &Summary) -> Option<String> {
     };
     let said = |judged: Judged| {
         format!(
-            " Judged by the {}, the verdict is: {}.",
+            " The {} of the {} is {} and the limit is {}, so the verdict is: {}.",
+            percentile(&judged),
             quantity(&judged),
+            judged_value(&judged),
+            short(judged.limit),
             judged.verdict().word()
         )
     };
@@ -198,7 +207,9 @@ fn opening(summary: &Summary) -> Markup {
 
 fn ending(summary: &Summary, appendix: &Appendix) -> Markup {
     const LONGEST: usize = 2000;
-    let files = appendix.files.iter().map(|(name, digest)| vec![name.clone(), digest.clone()]);
+    let rows = |files: &[(String, String)]| -> Vec<_> {
+        files.iter().map(|(name, digest)| vec![name.clone(), digest.clone()]).collect()
+    };
     html! {
         h2 { "Inputs as used" }
         div.table { table.inputs {
@@ -219,8 +230,12 @@ fn ending(summary: &Summary, appendix: &Appendix) -> Markup {
             "Run " code { "charfront run" } " on " code { (appendix.study_file) }
             " with charfront " (appendix.version) ". The seed is " (summary.seed)
             ". The number of threads does not change the result."
+            @if !appendix.given_tables.is_empty() {
+                " It also takes the tables below, each named with its flag to the stages that read it."
+            }
         }
-        (tables::table("Files that it reads", &["File", "BLAKE3 digest"], files))
+        (tables::table("Tables that were given", &["Table", "Digest"], rows(&appendix.given_tables)))
+        (tables::table("Files that it reads", &["File", "BLAKE3 digest"], rows(&appendix.files)))
     }
 }
 

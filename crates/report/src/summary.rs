@@ -179,7 +179,7 @@ pub struct WorstFire {
 pub struct Sensitivity {
     /// Shares of its variance over the epistemic draws.
     pub failure_probability: Vec<Influence>,
-    /// Shares of the variance of its mean between the scenarios of one fire.
+    /// Shares of the variance of its mean between scenarios.
     pub char_depth: Vec<Influence>,
 }
 

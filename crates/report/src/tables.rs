@@ -6,11 +6,15 @@ use charfront_stats::Summary as Spread;
 use charfront_stats::text::{digits, percent, short};
 use maud::{Markup, html};
 
-use crate::answer::{band, horizon, judged_value, percentile};
-use crate::summary::{Band, Outcome, Ranked, Risk, Summary};
+use crate::answer::{band, brief_verdict, horizon, judged_value, percentile};
+use crate::summary::{Band, Outcome, Ranked, Risk, Summary, Sweep};
 
 /// summary.json has the rest.
 const MOST_ROWS: usize = 200;
+
+const FACTOR_SYMBOLS: &str = "v_Q and v_R are the coefficients of variation of the variable load \
+    and of the resistance. p_f1 is the probability that the load exceeds the resistance when their \
+    design values are equal, and p_f2 that either passes its own design value.";
 
 /// Nothing if there are no rows.
 pub(crate) fn table(
@@ -224,7 +228,7 @@ pub(crate) fn alternatives(ranked: &[Ranked]) -> Markup {
             design.name.clone(),
             short(design.judged.mean),
             judged_value(&design.judged),
-            design.verdict.word().into(),
+            brief_verdict(&design.judged).into(),
         ];
         cells
             .into_iter()
@@ -232,6 +236,23 @@ pub(crate) fn alternatives(ranked: &[Ranked]) -> Markup {
             .collect()
     });
     table("The designs, ranked by the judged probability", &head, rows)
+}
+
+pub(crate) fn sweep(sweep: &Sweep) -> Markup {
+    let judged = sweep.points.first().map(|first| percentile(&first.judged)).unwrap_or_default();
+    let rows = sweep.points.iter().map(|point| {
+        vec![
+            point.value.to_string(),
+            short(point.judged.mean),
+            judged_value(&point.judged),
+            brief_verdict(&point.judged).into(),
+        ]
+    });
+    table(
+        "The judged probability at each swept value",
+        &[&sweep.key, "Mean", &judged, "Verdict"],
+        rows,
+    )
 }
 
 pub(crate) fn limit_states(summary: &Summary) -> Markup {
@@ -279,6 +300,7 @@ pub(crate) fn limit_states(summary: &Summary) -> Markup {
             &["Index", "v_Q", "v_R", "γ_Q", "γ_M,fi", "p_f1", "p_f2"],
             factors,
         ),
+        html! { @if !summary.partial_factors.is_empty() { p { (FACTOR_SYMBOLS) } } },
     ])
 }
 

@@ -80,11 +80,6 @@ impl<'a> Job<'a> {
     }
 }
 
-fn is_under(key: &str, section: &str) -> bool {
-    section.is_empty()
-        || key.strip_prefix(section).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
-}
-
 impl<'a> Pipeline<'a> {
     pub fn new(study: &'a Study, folders: Folders, observer: &'a dyn Observer) -> Self {
         let cases = [study]
@@ -98,10 +93,7 @@ impl<'a> Pipeline<'a> {
     /// Every file that `step` reads, by name and digest.
     pub(crate) fn files(&self, case: usize, step: Step) -> Result<Vec<(String, String)>> {
         let study = self.cases[case];
-        let named = study
-            .settings
-            .iter()
-            .filter(|setting| step.keys().iter().any(|section| is_under(&setting.key, section)));
+        let named = study.settings.iter().filter(|setting| step.reads(&setting.key));
         let mut paths: Vec<PathBuf> = named
             .flat_map(|s| &s.files)
             .flat_map(|path| [path.clone()].into_iter().chain(companions(path)))
@@ -135,7 +127,7 @@ impl<'a> Pipeline<'a> {
                 matches!(study.update, Some((Update::Fragility(_), _)))
             }
             (Step::Fragility, "sampling.epistemic") => has_family,
-            _ => step.keys().iter().any(|section| is_under(key, section)),
+            _ => step.reads(key),
         };
         // The default step follows the required time, which the fires do not otherwise depend on.
         let counts =

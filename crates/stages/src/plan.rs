@@ -193,8 +193,19 @@ impl Step {
             }
     }
 
+    /// Whether it reads this key of the study.
+    pub(crate) fn reads(self, key: &str) -> bool {
+        let is_under = |section: &&str| {
+            section.is_empty()
+                || key
+                    .strip_prefix(section)
+                    .is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+        };
+        self.keys().iter().any(is_under)
+    }
+
     /// The sections and keys of the study that it reads.
-    pub(crate) fn keys(self) -> &'static [&'static str] {
+    fn keys(self) -> &'static [&'static str] {
         match self {
             Self::Fire => &["seed", "duration_min", "sampling.time_step_s", "fire_weights", "fire"],
             Self::Flux => &["seed", "duration_min", "sampling.time_step_s", "flux"],

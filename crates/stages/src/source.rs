@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use charfront_import::file_name;
+use charfront_study::Study;
 use charfront_tables::Table;
 
 use crate::Pipeline;
@@ -12,6 +13,22 @@ use crate::plan::{Belief, Step};
 
 /// Starts the lineage entry of a table that the user gave, rather than one made from the study.
 const GIVEN: &str = "given ";
+
+/// The tables in a lineage that the user gave, each with its digest.
+pub(crate) fn given_tables(lineage: &BTreeMap<String, String>) -> Vec<(String, String)> {
+    let given = |(name, entry): (&String, &String)| {
+        let step = Step::ALL.into_iter().find(|step| step.name() == *name);
+        let table =
+            step.map_or_else(|| name.clone(), |step| format!("{}{}", step.folder(), step.table()));
+        Some((table, entry.strip_prefix(GIVEN)?.to_owned()))
+    };
+    lineage.iter().filter_map(given).collect()
+}
+
+/// Whether the study's own `step` is in a lineage.
+pub(crate) fn has_own(lineage: &BTreeMap<String, String>, step: Step) -> bool {
+    lineage.get(&step.name()).is_some_and(|settings| !settings.starts_with(GIVEN))
+}
 
 /// A table that a step reads, with the lineage that it passes on.
 #[derive(Debug, Clone)]
@@ -25,7 +42,17 @@ pub(crate) struct Source {
 impl Source {
     /// Whether the study's own `step` is behind it.
     pub(crate) fn comes_from(&self, step: Step) -> bool {
-        self.lineage.get(&step.name()).is_some_and(|settings| !settings.starts_with(GIVEN))
+        has_own(&self.lineage, step)
+    }
+
+    /// Refuses histories from elsewhere that would turn the study's rival fires into scenarios.
+    pub(crate) fn check_rivals(&self, study: &Study) -> Result<()> {
+        if !study.has_rival_fires || self.comes_from(Step::Fire) || self.table.has("rival") {
+            return Ok(());
+        }
+        let problem = "the study has `fire_weights = \"epistemic\"`, so it needs a column `rival` \
+                       that numbers each scenario's fire model; add that, or change the key";
+        Err(self.table.refuse(problem).into())
     }
 }
 
@@ -107,10 +134,11 @@ impl Pipeline<'_> {
 
     /// A table that `step` writes, or the file that a flag names in its place.
     pub(crate) fn open(&self, case: usize, step: Step, table: &str) -> Result<Source> {
-        match self.given(case, step, table)? {
-            Some(path) => self.open_at(case, step, path, true),
-            None => self.open_at(case, step, &self.path(case, step, table)?, false),
-        }
+        let own = self.open_at(case, step, &self.path(case, step, table)?, false);
+        let Some(path) = self.given(case, step, table)? else { return own };
+        let given = self.open_at(case, step, path, true)?;
+        // A flag may name the very table that would be read without it.
+        Ok(own.ok().filter(|own| own.table.digest() == given.table.digest()).unwrap_or(given))
     }
 
     /// A lesser table that was written together with `main`, if there is one that belongs to it.

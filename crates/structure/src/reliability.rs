@@ -118,6 +118,7 @@ impl LimitState {
         };
         warnings.extend(self.compare(&result, check));
         warnings.extend(margin.undefined_warning());
+        warnings.extend(plateau_warning(margin, stream));
         let named = |warning| format!("Limit state `{}`: {warning}", self.name);
         Ok((result, warnings.into_iter().map(named).collect()))
     }
@@ -179,6 +180,20 @@ impl LimitState {
             }),
         }
     }
+}
+
+/// A margin that is clamped at 0, as by `max(size, 0)`, never fails there.
+fn plateau_warning(margin: &Margin, stream: Stream) -> Option<String> {
+    let (random, mut points) =
+        (&mut stream.named("plateau").random(), Points::new(margin.dimension()));
+    for sd in [1.0, 2.0].repeat(1000) {
+        points.push((0..margin.dimension()).map(|_| sd * random.normal()));
+    }
+    margin.at(&points).ok()?.contains(&0.0).then(|| {
+        "its margin is exactly 0 for some samples, which counts as safe. If that is a failure, as \
+         of a burnt-through section, subtract a small number."
+            .into()
+    })
 }
 
 fn design_point(margin: &Margin, found: &Nearest) -> Vec<DesignPoint> {

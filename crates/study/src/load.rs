@@ -65,6 +65,7 @@ impl Study {
                 let before = checker.mistakes.len();
                 let (variant, changed) = assemble(&node, fires, &mut checker);
                 checker.keep(alternatives::check_effect(&top, &changed, &variant));
+                checker.keep(alternatives::check_evidence(&study, &variant));
                 checker.mistakes[before..]
                     .iter_mut()
                     .for_each(|mistake| mistake.message.insert_str(0, &format!("with {name}: ")));
@@ -153,7 +154,7 @@ fn assemble(node: &Node, from: Fires, checker: &mut Checker) -> (Study, Item) {
         tolerable_probability: top.maybe_number("tolerable_probability"),
         verdict_percentile: top.number("verdict_percentile"),
         draws: top.at("sampling").number("epistemic") as usize,
-        has_rival_fires: fires.len() > 1 && top.text("fire_weights") == "epistemic",
+        has_rival_fires: fires.len() != 1 && top.text("fire_weights") == "epistemic",
         partial_factors: top
             .list("partial_factors")
             .iter()
@@ -228,6 +229,11 @@ fn check_sections(node: &Node, study: &mut Study, from: Fires, checker: &mut Che
         has("occurrence") || has("tolerable_probability"),
         "`[occurrence]`, or `tolerable_probability` at the top of the study",
     );
+    if has("tolerable_probability") && !is_timber && is_given.is_none() {
+        study
+            .warnings
+            .push(format!("There is no verdict: `tolerable_probability` is a limit for {timber}."));
+    }
     if is_timber && !has_limit {
         study.warnings.push(format!("There is no verdict: that needs {limit}."));
     }

@@ -15,6 +15,7 @@ use parquet::arrow::arrow_reader::{
     ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReader,
     ParquetRecordBatchReaderBuilder,
 };
+use parquet::basic::Compression;
 use serde::de::DeserializeOwned;
 
 use crate::provenance::{FORMAT_KEY, NOTES_KEY};
@@ -51,19 +52,31 @@ impl Table {
                  charfront, or run the study again"
             )));
         }
-        if table
-            .metadata
-            .metadata()
-            .file_metadata()
-            .created_by()
-            .is_some_and(|by| by.starts_with(CREATED_BY))
-        {
+        let mut chunks =
+            table.metadata.metadata().row_groups().iter().flat_map(|group| group.columns());
+        if chunks.any(|chunk| {
+            !matches!(
+                chunk.compression(),
+                Compression::UNCOMPRESSED | Compression::SNAPPY | Compression::ZSTD(_)
+            )
+        }) {
+            return Err(table
+                .refuse("its compression is not one that is read; save it with snappy or zstd"));
+        }
+        if is_ours(&table.metadata) {
             table.provenance = Provenance::from_entries(|key| table.entry(key));
             if table.provenance.is_none() || table.entry(SEAL_KEY) != Some(&table.digest) {
                 return Err(TableError::damaged(path)("its checksum does not match"));
             }
         }
         Ok(table)
+    }
+
+    /// Whether there is a table at `path` that another program wrote. Only its footer is read.
+    pub(crate) fn is_foreign(path: &Path) -> bool {
+        let Ok(file) = File::open(path) else { return false };
+        guarded(path, || ArrowReaderMetadata::load(&file, ArrowReaderOptions::new()))
+            .is_ok_and(|metadata| !is_ours(&metadata))
     }
 
     fn entry(&self, key: &str) -> Option<&str> {
@@ -186,6 +199,10 @@ impl Table {
             "it changed while it was being read; give each study its own `--out`, and run again",
         ))
     }
+}
+
+fn is_ours(metadata: &ArrowReaderMetadata) -> bool {
+    metadata.metadata().file_metadata().created_by().is_some_and(|by| by.starts_with(CREATED_BY))
 }
 
 /// The Parquet reader may panic on damaged bytes that no seal of ours covers.

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::cache::{Listing, emptied, lock_file, make_parent};
 use crate::seal::state;
-use crate::{Cache, Digests, TableError};
+use crate::{Cache, Digests, Table, TableError};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
@@ -39,6 +39,11 @@ impl Record {
         let json = serde_json::to_string(self)?;
         fs::write(path, format!("{}\n{json}", crate::digest_of(json.as_bytes())))
     }
+}
+
+/// The path of one of a job's files, within the folder.
+fn beside(job: &str, name: &str) -> String {
+    format!("{}{name}", &job[..job.rfind('/').map_or(0, |slash| slash + 1)])
 }
 
 /// Removes a job's working folder however the job ends.
@@ -127,8 +132,22 @@ impl Store {
                 (listing, Status::Computed)
             }
         };
+        listing.keys().try_for_each(|name| self.check_replaceable(&beside(job, name)))?;
         self.publish(job, fingerprint, listing, earlier).map_err(&failed)?;
         Ok(status)
+    }
+
+    /// Refuses to overwrite a table that another program wrote, which may be the only copy.
+    fn check_replaceable(&self, name: &str) -> Result<(), TableError> {
+        let path = self.folder.join(name);
+        if !Table::is_foreign(&path) {
+            return Ok(());
+        }
+        Err(TableError::unusable(
+            &path,
+            "another program wrote it, and it would be replaced. To use it, move it out of the \
+             folder and name it with its flag, such as `--fire`; otherwise delete it",
+        ))
     }
 
     fn holds(&self, name: &str, digest: &str) -> bool {
@@ -142,18 +161,16 @@ impl Store {
         listing: Listing,
         mut earlier: Record,
     ) -> io::Result<()> {
-        let beside =
-            |name: &str| format!("{}{name}", &job[..job.rfind('/').map_or(0, |slash| slash + 1)]);
-        listing.keys().for_each(|name| drop(earlier.files.remove(&beside(name))));
+        listing.keys().for_each(|name| drop(earlier.files.remove(&beside(job, name))));
         self.withdraw(&earlier)?;
         let mut record = Record { fingerprint: fingerprint.to_owned(), files: BTreeMap::new() };
         for (name, digest) in listing {
-            let path = self.folder.join(beside(&name));
+            let path = self.folder.join(beside(job, &name));
             make_parent(&path)?;
             fs::rename(self.state_file(job, "partial").join(&name), &path)?;
             let state = state(&path)?;
             self.digests.remember(state.clone(), digest.clone());
-            record.files.insert(beside(&name), (digest, state));
+            record.files.insert(beside(job, &name), (digest, state));
         }
         record.write(&self.state_file(job, "record"))
     }

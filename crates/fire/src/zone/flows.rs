@@ -15,6 +15,8 @@ pub(super) struct Slot {
     pub(super) width_m: f64,
     pub(super) bottom_m: f64,
     pub(super) top_m: f64,
+    /// The share of the mass leaving above the interface that is air, drawn up through the layer.
+    pub(super) air_share: f64,
 }
 
 impl Slot {
@@ -25,7 +27,12 @@ impl Slot {
             Place::Wall { width_m, height_m, sill_m } => (width_m, height_m, sill_m),
             Place::Roof { area_m2 } => (10.0 * area_m2.sqrt(), 0.1 * area_m2.sqrt(), ceiling_m),
         };
-        Self { width_m: width_m * opening.open_share, bottom_m, top_m: bottom_m + height_m }
+        Self {
+            width_m: width_m * opening.open_share,
+            bottom_m,
+            top_m: bottom_m + height_m,
+            air_share: 0.0,
+        }
     }
 
     /// The areas below and above `level_m`.
@@ -47,6 +54,20 @@ pub(super) struct Flows {
 }
 
 impl Flows {
+    /// The share of a roof vent's flow that it draws from under the hot layer (plug-holing). As in
+    /// the CFAST Technical Reference Guide it is 1 - exp(-(Fr / 2)²), with Fr = V / √(g h⁵ ΔT / T₀)
+    /// for a volume flow V and a layer of depth h. It fades as the last air under the layer goes.
+    pub(super) fn plug_holing(&self, vent: &Slot, interface_m: f64, hot_k: f64) -> f64 {
+        let (rise_k, depth_m) = ((hot_k - AMBIENT_K).max(0.1), vent.bottom_m - interface_m);
+        let hot_kg_m3 = AIR_KG_K_M3 / (AMBIENT_K + rise_k);
+        let pressure = self.root_pressure * self.root_pressure.abs()
+            + (AMBIENT_KG_M3 - hot_kg_m3) * GRAVITY_M_S2 * depth_m;
+        let area_m2 = DISCHARGE_COEFFICIENT * vent.width_m * (vent.top_m - vent.bottom_m);
+        let flow_squared = area_m2 * area_m2 * 2.0 * pressure.max(0.0) / hot_kg_m3;
+        let froude_squared = flow_squared / (GRAVITY_M_S2 * depth_m.powi(5) * rise_k / AMBIENT_K);
+        -(-0.25 * froude_squared).exp_m1() * (20.0 * interface_m / vent.bottom_m).min(1.0)
+    }
+
     /// The flows whose volumes add up to the gas's expansion, by Bernoulli's law at each height.
     /// The search starts from the pressure of `self`.
     pub(super) fn rebalanced(
@@ -64,7 +85,7 @@ impl Flows {
         let mut flows = *self;
         for _ in 0..60 {
             // Integrals of √|pressure| over area, and their derivatives by the floor pressure.
-            let [mut lower, mut out, mut into, mut d_out, mut d_into] = [0.0; 5];
+            let [mut lower, mut out, mut into, mut d_out, mut d_into, mut drawn] = [0.0; 6];
             for slot in slots {
                 let cut_m = interface_m.clamp(slot.bottom_m, slot.top_m);
                 lower += slot.width_m * (cut_m - slot.bottom_m);
@@ -78,16 +99,21 @@ impl Flows {
                     };
                     *sum += term * pressure * (2.0 / 3.0);
                     *slope += term * pressure.signum();
+                    drawn += slot.air_share * term * pressure.max(0.0) * (2.0 / 3.0);
                 }
             }
+            let drawn_kg_s = hot_kg_m3 * (hot_speed * drawn).max(0.0);
+            out -= drawn;
             let (lower_m3_s, into_m3_s) = (air_speed * lower * root, air_speed * into);
             flows = Self {
                 air_in_kg_s: AMBIENT_KG_M3 * (into_m3_s - lower_m3_s.min(0.0)).max(0.0),
-                air_out_kg_s: AMBIENT_KG_M3 * lower_m3_s.max(0.0),
+                air_out_kg_s: AMBIENT_KG_M3 * lower_m3_s.max(0.0) + drawn_kg_s,
                 hot_out_kg_s: hot_kg_m3 * (hot_speed * out).max(0.0),
                 root_pressure: root,
             };
-            let excess = hot_speed * out + lower_m3_s - into_m3_s - expansion_m3_s;
+            let excess = hot_speed * out + drawn_kg_s / AMBIENT_KG_M3 + lower_m3_s
+                - into_m3_s
+                - expansion_m3_s;
             if excess.abs() <= 1e-4 * (hot_speed * out + lower_m3_s.abs() + into_m3_s) + 1e-9 {
                 break;
             }

@@ -26,8 +26,8 @@ const ESCAPING: f64 = 0.5;
 const LEAKAGE: f64 = 1e-4;
 /// The thinnest hot layer, as a share of the room's height.
 const THINNEST: f64 = 0.02;
-/// The share of a change in expansion that the flows follow in one step. Expansion chokes the
-/// inflow that feeds it, and following it at once would make starved fires oscillate.
+/// The share of a change in expansion or plug-holing that the flows follow in one step. Each
+/// chokes the flow that feeds it, and following it at once would make the room oscillate.
 const RELAXATION: f64 = 0.3;
 
 pub(super) struct Layer<'a> {
@@ -53,8 +53,12 @@ pub(super) struct Layer<'a> {
 
 impl<'a> Layer<'a> {
     pub(super) fn new(room: &'a Room) -> Self {
-        let cracks =
-            Slot { width_m: LEAKAGE * room.perimeter_m(), bottom_m: 0.0, top_m: room.height_m };
+        let cracks = Slot {
+            width_m: LEAKAGE * room.perimeter_m(),
+            bottom_m: 0.0,
+            top_m: room.height_m,
+            air_share: 0.0,
+        };
         let mut layer = Self {
             room,
             temperature_k: AMBIENT_K,
@@ -139,6 +143,10 @@ impl<'a> Layer<'a> {
         self.expansion_m3_s += RELAXATION * (expansion_m3_s - self.expansion_m3_s);
         self.open_and_ignite();
         let (interface_m, hot_k) = (self.interface_m, self.temperature_k);
+        for vent in self.slots.iter_mut().filter(|slot| slot.bottom_m >= self.room.height_m) {
+            vent.air_share +=
+                RELAXATION * (self.flows.plug_holing(vent, interface_m, hot_k) - vent.air_share);
+        }
         self.flows = self.flows.rebalanced(&self.slots, interface_m, hot_k, self.expansion_m3_s);
         self.ledger.released_j += released_w * step_s;
         self.ledger.vented_j +=

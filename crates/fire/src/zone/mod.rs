@@ -7,6 +7,7 @@ mod flows;
 mod layer;
 mod lining;
 
+use crate::heat_release::area;
 use crate::{HeatRelease, KELVIN, Signal, Unsolvable};
 use layer::Layer;
 
@@ -90,6 +91,15 @@ impl Room {
 
     fn perimeter_m(&self) -> f64 {
         2.0 * (self.length_m + self.width_m)
+    }
+
+    /// Whether the fire in `signal` has died down with over half the fuel that was lit still there.
+    pub fn has_left_fuel(&self, signal: &Signal) -> bool {
+        let lit = self.fuel.iter().filter(|fuel| fuel.ignites_at_c.is_none());
+        let released_kj = area(&signal.time_s, &signal.hrr_kw);
+        let peak_kw = signal.hrr_kw.iter().copied().fold(0.0, f64::max);
+        signal.hrr_kw.last().is_some_and(|&kw| kw <= 0.5 * peak_kw)
+            && released_kj < 0.5 * lit.map(|fuel| fuel.release.energy_kj()).sum::<f64>()
     }
 
     /// Refuses openings that do not fit the room.

@@ -26,7 +26,9 @@ pub(crate) fn alternatives(ranked: &[Ranked]) -> Option<Plot> {
         rows().map(|(judged, row)| (judged.value, row)),
     );
     chart.upright(COLOURS[2], "limit", first.limit);
-    Some(plot("alternatives", &format!("The {}, for each design.", quantity(first)), chart))
+    let bounded = shown.iter().any(|design| design.judged.is_lower_bound);
+    let note = if bounded { " Where the table says so, it is only a lower bound." } else { "" };
+    Some(plot("alternatives", &format!("The {}, for each design.{note}", quantity(first)), chart))
 }
 
 pub(crate) fn sweep(sweep: &Sweep) -> Option<Plot> {

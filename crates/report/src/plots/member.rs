@@ -94,6 +94,9 @@ pub(crate) fn against_time(summary: &Summary, figures: &Figures) -> Option<Plot>
     let mut caption = "Failure probability per fire, if nobody intervenes: the mean and its 90 % \
                        band."
         .to_owned();
+    if summary.prior.risk.is_some() {
+        caption += " The verdict is on the event tree, not on this.";
+    }
     if prior.centre.iter().all(|&p| f64::from(p) < least / 10.0) {
         caption += " It is under the axis throughout, and is drawn along it.";
     }

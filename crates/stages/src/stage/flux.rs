@@ -37,6 +37,7 @@ fn reweigh(fires: &mut Histories, table: &Table) -> Result<()> {
 pub(crate) fn run(pipeline: &Pipeline, case: usize) -> Result<Status> {
     let study = pipeline.cases[case];
     let source = pipeline.open(case, Step::Fire, "fire")?;
+    source.check_rivals(study)?;
     let weights = pipeline.companion(case, Step::Fire, &source, "scenarios")?;
     let weights = weights.filter(|own| {
         own.table.has("weight")

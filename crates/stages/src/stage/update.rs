@@ -2,10 +2,10 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use charfront_charring::Model;
+use charfront_charring::{Model, Parameter};
 use charfront_inference::{Calibration, Evidence};
 use charfront_report::summary::Posterior;
-use charfront_stats::text::short;
+use charfront_stats::text::{percent, short};
 use charfront_stats::{mean, variance};
 use charfront_study::{Origin, Study, Tests, Update};
 use charfront_tables::Status;
@@ -18,6 +18,9 @@ use crate::io::curves::{self, Curves};
 use crate::io::draws::Draws;
 use crate::pipeline::{Job, Work};
 use crate::plan::{Belief, Step};
+
+/// Real specimens of timber differ by more than this in ln depth.
+const LEAST_REAL_SCATTER: f64 = 0.03;
 
 fn calibrate(
     tests: &Tests,
@@ -40,10 +43,24 @@ fn calibrate(
                 .into(),
         );
     }
+    let scatter = diagnostics.parameters.last().map(|scatter| scatter.posterior);
+    warnings.extend(scatter.filter(|scatter| scatter.p50 < LEAST_REAL_SCATTER).map(|scatter| {
+        format!(
+            "The tests scatter by only about {}, where the published ones do by 15 %. If they are \
+             rounded, averaged or cut from one board, the band after the update is too narrow.",
+            percent(scatter.p50)
+        )
+    }));
+    if let Some(factor) = model.input(Parameter::Factor).fixed().filter(|&factor| factor != 1.0) {
+        warnings.push(format!(
+            "The update fits the model with its `model_factor` of {factor} to the tests, so that \
+             factor is no margin of safety afterwards."
+        ));
+    }
     let found = Posterior {
         method: "parameters".into(),
         tests: tests.tests.len(),
-        scatter: diagnostics.parameters.last().map(|scatter| scatter.posterior),
+        scatter,
         effective_sample_size: Some(diagnostics.effective_sample_size),
         diagnostics: Some(diagnostics),
         ..Posterior::default()

@@ -2,7 +2,7 @@
 
 use crate::syntax::item::Item;
 use crate::syntax::node::{Entry, Node, Raw};
-use crate::{Mistake, Study};
+use crate::{Mistake, Study, Update};
 
 const MOST: usize = 100;
 const CHANGEABLE: [&str; 10] = [
@@ -98,4 +98,35 @@ pub(crate) fn check_effect(top: &Item, changed: &Item, study: &Study) -> Result<
     let remedy = charfront_formula::suggestion(name, used).unwrap_or("set one that it uses".into());
     Err(item
         .mistake(format!("the margin does not use `{name}`, so this changes nothing; {remedy}")))
+}
+
+/// Refuses to update another fire, time or wood by the fragility method with the study's own tests,
+/// which would draw it to the study's own answer.
+pub(crate) fn check_evidence(study: &Study, variant: &Study) -> Result<(), Mistake> {
+    let Some((Update::Fragility(_), origin)) = &variant.update else { return Ok(()) };
+    let differs = |section: &&str| {
+        let [own, other] = [study, variant].map(|study| {
+            let settings = study.settings.iter();
+            settings
+                .filter(|own| own.key.split('.').next() == Some(*section))
+                .map(|own| (&own.key, &own.value))
+        });
+        own.ne(other)
+    };
+    // Recorded fires are charred anew for another time or wood.
+    let has_depths = variant.settings.iter().any(|setting| setting.key == "update.measurements");
+    let sections = ["fire", "fire_weights", "flux", "charring", "required_time_min"];
+    match sections[..if has_depths { 5 } else { 3 }]
+        .iter()
+        .copied()
+        .find(differs)
+        .filter(|_| !differs(&"update"))
+    {
+        Some(section) => Err(origin.mistake(format!(
+            "the tests imitate the study's own fire, time and wood, so the fragility method cannot \
+             use them for another `{section}`; set this design's own evidence, or use `method = \
+             \"parameters\"`"
+        ))),
+        None => Ok(()),
+    }
 }

@@ -64,6 +64,19 @@ impl Fire {
         self.inputs.iter().map(|(key, input)| input.draw(self.stream(root, key), index)).collect()
     }
 
+    /// Whether it gives the gross flux itself, so that convection and emissivity do not matter.
+    pub fn prescribes_flux(&self) -> bool {
+        match &self.source {
+            Source::Design(design) => {
+                ["furnace", "constant-flux"].contains(&design.entry.text("model"))
+            }
+            Source::Import(Import { selection, .. })
+            | Source::Cfast(Campaign { selection, .. }) => {
+                selection.flux_kind == Some(FluxKind::Gauge)
+            }
+        }
+    }
+
     /// Whether it is the standard fire, in any of its forms.
     pub fn is_standard(&self) -> bool {
         matches!(&self.source, Source::Design(design) if is_standard(&design.entry))
@@ -237,7 +250,12 @@ pub(crate) fn read(entry: &Item, warnings: &mut Vec<String>) -> Result<Fire, Mis
     let (source, place) = match entry.text("model") {
         "import" => {
             let import = import(entry, warnings)?;
+            let asked = samples;
             samples = samples.next_multiple_of(import.files.len());
+            if samples != asked && entry.get("samples").is_some_and(|item| !item.is_default) {
+                warnings.push(format!(
+                    "Fire `{}` has {samples} scenarios, not {asked}, so that each file has as many.", entry.text("name")));
+            }
             (Source::Import(import), entry.at("files"))
         }
         "cfast" => (Source::Cfast(campaign::read(entry, &inputs)?), entry.at("input")),

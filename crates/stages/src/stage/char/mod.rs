@@ -26,6 +26,7 @@ use crate::pipeline::{Job, Work};
 use crate::plan::{Belief, Step};
 use gather::{Fires, Gathering};
 use survey::Survey;
+pub(crate) use survey::drawn_later;
 
 /// Fewer than this cannot stand for a distribution of the charring model.
 const FEW_SCENARIOS: usize = 200;
@@ -203,6 +204,7 @@ pub(crate) fn run(pipeline: &Pipeline, case: usize, belief: Belief) -> Result<St
     let (charring, timing) =
         (section(&study.charring, "`[charring]`")?, section(&study.timing, "`duration_min`")?);
     let flux = pipeline.open(case, Step::Flux, "flux")?;
+    flux.check_rivals(study)?;
     let is_read = belief == Belief::Posterior
         || pipeline.given(case, Step::drawing(belief), "parameters")?.is_some();
     let parameters =

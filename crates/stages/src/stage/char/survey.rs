@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use charfront_charring::{DepthDistribution, Exposure, Law, Model, Parameter, Values};
 use charfront_report::summary::ModelDepth;
-use charfront_stats::Stream;
 use charfront_stats::root::interpolate;
 use charfront_stats::sensitivity::{Influence, rank};
 use charfront_stats::text::{percent, short};
-use charfront_study::{Charring, Study, Surfaces, Timing};
+use charfront_stats::{Input, Stream};
+use charfront_study::{Charring, Fire, Study, Surfaces, Timing};
 use rayon::prelude::*;
 
 use super::Findings;
@@ -21,6 +21,31 @@ const PLOTTED: f64 = 500.0;
 const RANKED: usize = 20_000;
 /// A lead-in of this long costs a tenth of the depth, s.
 const LATE_S: f64 = 600.0;
+
+/// What the flux and the char stage draw for each scenario of fire number `fire`, and that has an
+/// effect on it: each input's name, and the stream that it is drawn from.
+pub(crate) fn drawn_later(
+    study: &Study,
+    fire: usize,
+    root: Stream,
+) -> Vec<(String, &Input, Stream)> {
+    let Some(model) = study.charring.as_ref().map(|charring| &charring.model) else {
+        return vec![];
+    };
+    let is_prescribed = study.fires.get(fire).is_some_and(Fire::prescribes_flux);
+    let acts =
+        |key: &str| model.law == Law::Hietaniemi && (key == "model_factor" || !is_prescribed);
+    let of_flux = study.surfaces.0.iter().filter(|(key, input)| input.is_aleatory() && acts(key));
+    let of_law = model.aleatory().into_iter().filter(|p| !p.is_of_wood());
+    of_flux
+        .map(|(key, input)| (format!("flux.{key}"), input, Surfaces::stream(root, key)))
+        .chain(
+            of_law.map(|p| {
+                (format!("charring.{}", p.name()), model.input(p), Model::stream(root, p))
+            }),
+        )
+        .collect()
+}
 
 /// The weighted sum of the depths' squared distances from their mean.
 fn weighted_squares<'a>(depths_mm: impl Iterator<Item = &'a (Label, f64)> + Clone) -> f64 {
@@ -176,12 +201,11 @@ impl<'a> Survey<'a> {
             let sampled = scenarios.inputs.iter().map(|(name, values)| {
                 (name.clone(), column(&|s| scenarios.row(s).map_or(f64::NAN, |row| values[row])))
             });
-            let of_flux = study.surfaces.0.iter().filter(|(_, input)| input.is_aleatory());
-            let of_flux = of_flux.map(|(key, input)| {
-                (format!("flux.{key}"), column(&|s| input.draw(Surfaces::stream(root, key), s)))
-            });
+            let later = drawn_later(study, fire, root)
+                .into_iter()
+                .map(|(name, input, stream)| (name, column(&|s| input.draw(stream, s))));
             let inputs: Vec<(String, Vec<f64>)> = sampled
-                .chain(of_flux)
+                .chain(later)
                 .filter(|input| input.1.iter().all(|value| value.is_finite()))
                 .collect();
             let ranked = rank(

@@ -176,9 +176,8 @@ impl ByFire {
         let matters = self.total.max(limit.unwrap_or(0.0));
         let missed = || {
             format!(
-                "{} fires are too few for so small a probability: one a little worse than the \
-                 worst of them would add {}, against the {} found. About {:.0} `samples` are \
-                 needed.",
+                "{} fires are too few: one a little worse than the worst of them would add {}, \
+                 against the {} found. About {:.0} `samples` are needed.",
                 self.scenarios,
                 short(self.unseen),
                 short(self.total),

@@ -5,12 +5,15 @@ pub(crate) mod precision;
 
 use charfront_charring::{DepthDistribution, DepthPool};
 use charfront_report::summary::{FireShare, WorstFire};
+use charfront_stats::root::interpolate;
 use charfront_stats::sensitivity::{Influence, rank};
 use charfront_stats::text::short;
 use charfront_stats::{Summary, mean, variance};
 use charfront_study::Study;
 use charfront_tables::{Group, Status, Table};
 use serde::{Deserialize, Serialize};
+
+use super::char::drawn_later;
 
 use super::section;
 use crate::Pipeline;
@@ -120,8 +123,8 @@ fn sensitivity(
     Ok(rank(inputs.iter().map(|(name, values)| (name.as_str(), &values[..])), probabilities))
 }
 
-/// About a fitted curve, or a table that ends before the member has failed.
-fn curve_warnings(curves: &Curves, pool: &DepthPool) -> Vec<String> {
+/// About a fitted curve, a table that ends before the member has failed, or a user's that is coarse.
+fn curve_warnings(curves: &Curves, pool: &DepthPool, is_users: bool) -> Vec<String> {
     let over = |curve: &dyn Fn(f64) -> f64| {
         pool.cells().map(|(low, high, p)| p * curve(0.5 * (low + high))).sum::<f64>()
     };
@@ -152,7 +155,19 @@ fn curve_warnings(curves: &Curves, pool: &DepthPool) -> Vec<String> {
             short(beyond)
         )
     });
-    fit.into_iter().chain(short_table).collect()
+    let straight = over(&|depth| {
+        if depth > end_mm { 1.0 } else { interpolate(&curve.depth_mm, &curve.probability, depth) }
+    });
+    let coarse = (is_users && straight > 1.15 * computed).then(|| {
+        format!(
+            "The rows of the fragility are far apart where the hazard lies. Between them its \
+             logarithm is interpolated, which gives {} and tends to be low; straight lines give \
+             {}. Add rows.",
+            short(computed),
+            short(straight)
+        )
+    });
+    [fit, short_table, coarse].into_iter().flatten().collect()
 }
 
 pub(crate) fn run(pipeline: &Pipeline, case: usize, belief: Belief) -> Result<Status> {
@@ -171,13 +186,14 @@ pub(crate) fn run(pipeline: &Pipeline, case: usize, belief: Belief) -> Result<St
     pipeline.produce(Job::new(case, Step::Estimate(belief), sources), |work| {
         let curves = Curves::read(&fragility, study)?;
         let (failure, pool, draws) = weigh(&hazard.table, &curves, study)?;
-        let (probabilities, mut warnings) =
-            (failure.probabilities(), curve_warnings(&curves, &pool));
+        let (probabilities, mut warnings) = (
+            failure.probabilities(),
+            curve_warnings(&curves, &pool, fragility[0].table.provenance().is_none()),
+        );
         let scenarios = scenarios.as_ref().map(|source| &source.table);
-        let by_fire = match &by_scenario {
-            Some(source) => {
-                ByFire::read(&source.table, &curves, (&Scenarios::read(scenarios)?, scenarios))?
-            }
+        let listed = Scenarios::read(scenarios)?;
+        let mut by_fire = match &by_scenario {
+            Some(source) => ByFire::read(&source.table, &curves, (&listed, scenarios))?,
             None => {
                 warnings.push(
                     "There is no scenario-hazard.parquet, so the sampling error leaves out that \
@@ -187,6 +203,14 @@ pub(crate) fn run(pipeline: &Pipeline, case: usize, belief: Belief) -> Result<St
                 ByFire::default()
             }
         };
+        for worst in by_fire.worst.iter_mut().filter(|_| hazard.comes_from(Step::Fire)) {
+            let drawn = drawn_later(study, listed.fire(worst.scenario), work.root);
+            worst.inputs.extend(
+                drawn
+                    .into_iter()
+                    .map(|(name, input, stream)| (name, input.draw(stream, worst.scenario))),
+            );
+        }
         // The errors of neighbouring depths are nearly the same, so they add up.
         let of_curve: f64 = pool
             .cells()

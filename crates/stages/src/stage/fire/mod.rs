@@ -152,6 +152,12 @@ impl<'a> Solver<'a> {
                 signal.oxygen_pct.clear();
             }
         }
+        if matches!(design, DesignFire::Zone(room) if room.has_left_fuel(&signal)) {
+            remarks.push(format!(
+                "Fire `{name}` has died down by the study's end with over half its fuel unburnt, \
+                 for lack of air or of time. A window that breaks would make it far more severe."
+            ));
+        }
         if signal.gas_temperature_c.iter().any(|&gas_c| gas_c > HOTTEST_CREDIBLE_C) {
             remarks.push(format!(
                 "Fire `{name}` gets hotter than {HOTTEST_CREDIBLE_C} C, which room fires hardly \

@@ -37,7 +37,7 @@ impl Remarks {
                 if *count < scenarios
                     || first.starts_with("Fire `") && !first.contains("no oxygen") =>
             {
-                format!("{first} This holds for {count} of {scenarios} scenarios.")
+                format!("{first} This affects {count} of {scenarios} scenarios.")
             }
             _ => first.clone(),
         };

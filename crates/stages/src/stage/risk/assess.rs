@@ -47,6 +47,18 @@ impl<'a> Design<'a> {
             step.is_needed(study).then(|| pipeline.open(case, step, step.table())).transpose()
         };
         let (failure, tree) = (table(Step::Estimate(belief))?, table(Step::EventTree(belief))?);
+        if let Some(given) =
+            failure.as_ref().filter(|own| tree.is_some() && !own.comes_from(Step::Char(belief)))
+        {
+            return Err(given
+                .table
+                .refuse(
+                    "it does not come from this study's char stage, and `[occurrence]` and \
+                 `[intervention]` work on each fire's own history. Give your fires with `--fire` \
+                 or `--flux`, or your probabilities as a period's `failure_probabilities`",
+                )
+                .into());
+        }
         Ok(Self {
             study,
             failure,
@@ -230,9 +242,11 @@ impl<'a> Design<'a> {
             .as_ref()
             .map(|source| source.table.notes::<Notes<estimate::Findings>>())
             .transpose()?;
-        warnings.extend(
-            notes.unwrap_or_default().results.precision.verdict_warning(&assessment.judged, &draws),
-        );
+        let precision = notes.unwrap_or_default().results.precision;
+        // No number of samples settles a lower bound.
+        if !assessment.judged.is_lower_bound {
+            warnings.extend(precision.verdict_warning(&assessment.judged, &draws));
+        }
         Ok(Some(assessment))
     }
 }

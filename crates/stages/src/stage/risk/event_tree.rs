@@ -176,7 +176,7 @@ pub(crate) fn run(pipeline: &Pipeline, case: usize, belief: Belief) -> Result<St
             {
                 knots.readings(period, stops, &mut readings);
             }
-            if fire.chars_at_end() && fire.time_s[fire.time_s.len() - 1] < continued_s {
+            if fire.chars_at_end(model) && fire.time_s[fire.time_s.len() - 1] < continued_s {
                 *fire = std::mem::take(fire).continued(continued_s);
             }
             Ok(readings)

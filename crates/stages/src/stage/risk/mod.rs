@@ -8,6 +8,7 @@ use std::collections::HashMap;
 
 use charfront_report::summary::{Ranked, Sweep, SweepPoint, Verdict};
 use charfront_risk::{Probability, Solution, TotalRisk, total_risk};
+use charfront_stats::text::short;
 use charfront_study::Study;
 use charfront_tables::{Status, Table, digest_of};
 use serde::{Deserialize, Serialize};
@@ -179,7 +180,7 @@ pub(crate) fn run(pipeline: &Pipeline) -> Result<Status> {
         ));
     }
     pipeline.produce(job, |work| {
-        let (assessed, warnings) = assess_all(study, &designs, &work)?;
+        let (assessed, mut warnings) = assess_all(study, &designs, &work)?;
         let mut findings = Findings {
             prior: assessed[0].first().cloned(),
             posterior: assessed[0].get(1).cloned(),
@@ -195,6 +196,14 @@ pub(crate) fn run(pipeline: &Pipeline) -> Result<Status> {
             .map(|source| Failure::read(&source.table, study))
             .transpose()?
             .map(|failure| charfront_stats::mean(&failure.probabilities()));
+        let has_several = study.update.is_some() || study.intervention.is_some();
+        warnings.extend(member.filter(|_| has_several).map(|mean| {
+            format!(
+                "Where a node or a situation names `failure_probability`, it takes {}: the mean by \
+                 the required time, after any update and without intervention.",
+                short(mean)
+            )
+        }));
         let value = |probability: &Probability| match probability {
             Probability::Number(value) => *value,
             Probability::LimitState(name) => states.get(name).copied().unwrap_or(f64::NAN),

@@ -1,13 +1,14 @@
 //! The report stage: `summary.json`, `report.html` and the plots.
 
+mod warnings;
+
 use std::fs;
 
 use charfront_report::figures::{Drawn, Figures};
 use charfront_report::summary::{FORMAT, FitMoments, Fits, Outcome, Posterior, Summary};
 use charfront_report::{Appendix, render};
-use charfront_stats::text::{percent, short};
 use charfront_structure::Fit;
-use charfront_study::{Study, Tests, Update};
+use charfront_study::Study;
 use charfront_tables::{Status, Table, TableError};
 use serde::de::DeserializeOwned;
 
@@ -17,9 +18,9 @@ use crate::error::Result;
 use crate::io::curves::read_curves;
 use crate::io::failure::Failure;
 use crate::io::{Notes, distinct};
-use crate::pipeline::Job;
+use crate::pipeline::{Job, Work};
 use crate::plan::{Belief, Step};
-use crate::source::Source;
+use crate::source::{Source, given_tables, has_own};
 
 /// The main table of each step that the report draws on.
 struct Tables(Vec<(Step, Source)>);
@@ -97,82 +98,6 @@ impl Tables {
     }
 }
 
-/// How the study's fires lie outside what the tests were exposed to.
-fn extrapolation(tests: &Tests, fires: &char::Findings, required_min: f64) -> Option<String> {
-    let (mut peaks, mut longest_min, mut has_cooling) = ((f64::MAX, 0.0f64), 0.0f64, false);
-    for test in &tests.tests {
-        let (exposure, at_s) = (&tests.exposures[test.exposure], 60.0 * test.time_min);
-        let peak = exposure.peak_flux_kw_m2(at_s);
-        (peaks, longest_min) =
-            ((peaks.0.min(peak), peaks.1.max(peak)), longest_min.max(test.time_min));
-        has_cooling |=
-            charfront_stats::root::interpolate(&exposure.time_s, &exposure.flux_kw_m2, at_s)
-                < 0.5 * peak;
-    }
-    let (usual, high) = fires.peak_flux_kw_m2;
-    let ways = [
-        (high > 1.5 * peaks.1)
-            .then(|| format!("they reach {} kW/m2 and the tests {}", short(high), short(peaks.1))),
-        (usual < 0.5 * peaks.0 && high > 0.0).then(|| {
-            format!(
-                "half of them stay under {} kW/m2 and every test reached {}",
-                short(usual),
-                short(peaks.0)
-            )
-        }),
-        (required_min > 1.5 * longest_min).then(|| {
-            format!("they are judged at {required_min} min and the longest test took {longest_min}")
-        }),
-        (fires.cooled_share > 0.25 && !has_cooling).then(|| {
-            format!(
-                "{} of them have cooled by the required time and no test did",
-                percent(fires.cooled_share)
-            )
-        }),
-    ];
-    let ways: Vec<String> = ways.into_iter().flatten().collect();
-    (!ways.is_empty()).then(|| {
-        format!(
-            "The study's fires lie far outside the tests' exposures, so the update is an \
-             extrapolation: {}.",
-            ways.join("; ")
-        )
-    })
-}
-
-/// The warnings that take more than one stage to see.
-fn overall_warnings(study: &Study, fires: &char::Findings) -> Vec<String> {
-    let mut warnings = Vec::new();
-    if study.update.is_none()
-        && study.charring.as_ref().is_some_and(|charring| charring.is_as_published)
-    {
-        warnings.push(
-            "The published charring parameters run high, about 1.5 times the depths measured in \
-             tests; an `[update]` corrects that."
-                .into(),
-        );
-    }
-    if study.update.is_some()
-        && study
-            .member
-            .as_ref()
-            .is_some_and(|member| member.lacks_zero_strength_layer == Some(true))
-    {
-        warnings.push(
-            "The updated result is judged with `zero_strength_layer_mm = 0`. Only the published \
-             model's fast charring made up for the weakened wood under the char; 7 mm can raise \
-             the probability tenfold."
-                .into(),
-        );
-    }
-    if let (Some((Update::Parameters(tests), _)), Some(required_min)) =
-        (&study.update, study.required_min)
-    {
-        warnings.extend(extrapolation(tests, fires, required_min));
-    }
-    warnings
-}
-
 fn moments(fit: Fit) -> FitMoments {
     let (mean_mm, sd_mm) = fit.moments_mm();
     FitMoments {
@@ -223,12 +148,32 @@ fn gather(study: &Study, tables: &Tables, inherited: &[String]) -> Result<(Summa
         situations: risks.situations,
         network: risks.network,
         warnings: distinct(
-            [overall_warnings(study, &charred), study.warnings.clone(), inherited.to_vec()]
+            [warnings::of_study(study, &charred), study.warnings.clone(), inherited.to_vec()]
                 .concat(),
         ),
         charring_models: charred.models,
     };
     Ok((summary, figures))
+}
+
+/// A key that only stages read which are not behind this result is left out.
+fn appendix(pipeline: &Pipeline, work: &Work) -> Result<Appendix> {
+    let (study, lineage) = (pipeline.cases[0], &work.provenance.lineage);
+    let is_used = |key: &str| {
+        let mut readers = Step::ALL
+            .into_iter()
+            .filter(|&step| step != Step::Report && step.reads(key))
+            .peekable();
+        readers.peek().is_none() || readers.any(|step| has_own(lineage, step))
+    };
+    let used = study.settings.iter().filter(|setting| is_used(&setting.key));
+    Ok(Appendix {
+        inputs: used.map(|own| (own.key.clone(), own.value.clone(), own.is_default)).collect(),
+        study_file: study.file_name.clone(),
+        version: crate::VERSION.into(),
+        files: pipeline.files(0, Step::Report)?,
+        given_tables: given_tables(lineage),
+    })
 }
 
 pub(crate) fn run(pipeline: &Pipeline) -> Result<Status> {
@@ -243,23 +188,16 @@ pub(crate) fn run(pipeline: &Pipeline) -> Result<Status> {
     let mut job = Job::new(0, Step::Report, tables.0.iter().map(|own| &own.1).chain(&surface));
     job.extra.push(("study".into(), study.file_name.clone()));
     let status = pipeline.produce(job, |work| {
-        let (summary, mut figures) = gather(study, &tables, &work.inherited)?;
+        let (mut summary, mut figures) = gather(study, &tables, &work.inherited)?;
+        let appendix = appendix(pipeline, &work)?;
+        summary.warnings.splice(..0, warnings::of_result(&summary, &appendix.given_tables));
         if let Some((source, name)) = surface.as_ref().zip(held) {
             figures.surface = read_curves(&source.table, Some("value"))?
                 .into_iter()
                 .map(|(value, curve)| (format!("{name} = {value}"), curve))
                 .collect();
         }
-        let appendix = Appendix {
-            inputs: study
-                .settings
-                .iter()
-                .map(|setting| (setting.key.clone(), setting.value.clone(), setting.is_default))
-                .collect(),
-            study_file: study.file_name.clone(),
-            version: crate::VERSION.into(),
-            files: pipeline.files(0, Step::Report)?,
-        };
+
         let report = render(&summary, &figures, &appendix);
         let write = || {
             fs::create_dir(work.folder.join("plots"))?;
