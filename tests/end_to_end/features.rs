@@ -1,12 +1,12 @@
 //! What a study can ask for, each against a closed form or a simpler study.
 
-use charfront_stats::{Summary, mean, normal};
+use charfront_stats::{mean, normal};
 
 use crate::common::*;
 use crate::{SMALL, plain, small};
 
 /// 0.7 mm/min for 30 min, and a member that fails at a normal depth of 25 ± 4 mm.
-const NOMINAL: &str = "duration_min = 30\nrequired_time_min = 30\ntolerable_probability = 0.05\n\
+pub const NOMINAL: &str = "duration_min = 30\nrequired_time_min = 30\ntolerable_probability = 0.05\n\
                        [[fire]]\nmodel = 'iso834'\nsamples = 20\n[charring]\nmodel = 'en1995'\n\
                        product = 'glulam'\n[member]\nmodel = 'formula'\n\
                        margin = 'critical + shift - d'\n[member.variables]\n\
@@ -191,55 +191,6 @@ fn alternatives_and_a_sweep_give_what_separate_studies_do() {
 }
 
 #[test]
-fn the_fragility_method_draws_the_probability_towards_its_evidence() {
-    let study = edited(
-        NOMINAL,
-        "product = 'glulam'",
-        "product = 'glulam'\nmodel_factor = { dist = 'uniform', min = 0.5, max = 2, epistemic = \
-         true }",
-    );
-    let desk =
-        Desk::new(&format!("{study}[update]\nmethod = 'fragility'\nmeasurements = 'depths.csv'"));
-    let depths = [22.0, 25.0, 19.0, 27.0, 24.0, 21.0, 23.0, 26.0];
-    desk.write(
-        "depths.csv",
-        depths
-            .iter()
-            .fold("char_depth_mm\n".to_owned(), |text, depth| text + &format!("{depth}\n")),
-    );
-    let (summary, evidence) =
-        (desk.run(), Summary::of(&depths.map(|depth| normal::cdf((depth - 25.0) / 4.0))));
-    // The prior is wide, so the posterior's centre is well within one standard error of the evidence's.
-    assert!(
-        (number(&summary, "posterior.failure_probability.mean") - evidence.mean).abs()
-            < 0.5 * evidence.sd / 8f64.sqrt()
-    );
-    assert!(
-        number(&summary, "posterior.failure_probability.p95") < 0.6
-            && warnings(&summary).contains("overconfident")
-    );
-}
-
-#[test]
-fn char_depths_teach_nothing_about_the_member_and_a_loose_fit_is_flagged() {
-    let updated = |study: &str, factor: &str| {
-        let factor =
-            format!("'glulam'\nmodel_factor = {{ dist = 'uniform', {factor}, epistemic = true }}");
-        let update = "[update]\nmethod = 'fragility'\nmeasurements = 'depths.csv'";
-        let desk = Desk::new(&(edited(study, "'glulam'", &factor) + update));
-        desk.write("depths.csv", "char_depth_mm\n21\n23\n19\n24\n18\n21\n20\n22\n");
-        desk.run()
-    };
-    // The depth stays at 21 mm, so the band is that of the member alone, as in the prior.
-    let shift = "shift = { dist = 'normal', mean = 0, sd = 2, epistemic = true }";
-    let summary = updated(&edited(NOMINAL, "shift = 0", shift), "min = 0.999, max = 1.001");
-    let expected = normal::cdf((-4.0 + 2.0 * 1.6449) / 4.0);
-    assert_near(number(&summary, "posterior.failure_probability.p95"), expected, 0.03);
-    let summary = updated(&edited(NOMINAL, "shift = 0", "shift = 25"), "min = 0.3, max = 2");
-    assert!(warnings(&summary).contains("but the tests average 21 mm"), "{}", warnings(&summary));
-}
-
-#[test]
 fn a_burnt_through_formula_member_has_failed_without_any_load() {
     let study = edited(NOMINAL, "critical + shift - d", "critical * max(20 - d, 0) - shift");
     assert_eq!(number(&Desk::new(&study).run(), "failure_probability.mean"), 1.0);
@@ -252,34 +203,6 @@ fn too_few_draws_or_report_times_are_flagged() {
         &Desk::new(&format!("{study}[sampling]\nepistemic = 2\nreport_step_min = 30")).run(),
     );
     assert!(said.contains("take 50 draws") && said.contains("`report_step_min` of 30"), "{said}");
-}
-
-#[test]
-fn recorded_fires_serve_as_tests_and_as_evidence() {
-    let desk = small(&SMALL.replace("tests.csv", "recorded.csv"));
-    for (name, flux) in [("a", 40), ("b", 50), ("c", 60)] {
-        desk.write(
-            &format!("signal-{name}.csv"),
-            format!("time_s,flux_kw_m2,oxygen_pct\n0,{flux},21\n1800,{flux},21\n"),
-        );
-    }
-    let predicted = |exposure: &str| {
-        desk.write(
-            "recorded.csv",
-            format!(
-                "exposure,flux_kw_m2,time_min,char_depth_mm\n{exposure},50,30,30\n\
-                 {exposure},50,20,21\n"
-            ),
-        );
-        number(&desk.run(), "posterior.diagnostics.tests.0.prior.mean")
-    };
-    assert_near(predicted("signal-b.csv"), predicted("constant-flux"), 1e-3);
-    desk.write(
-        "study.toml",
-        format!("{}[update]\nmethod = 'fragility'\nsignals = 'signal-*.csv'", plain()),
-    );
-    let summary = desk.run();
-    assert!(number(&summary, "posterior.evidence.0") < number(&summary, "posterior.evidence.2"));
 }
 
 #[test]
@@ -363,4 +286,15 @@ fn too_few_fires_and_a_shadowed_case_are_flagged() {
     assert!(
         warnings(&Desk::new(&network).run()).contains("Case 3 of node `collapse` never applies")
     );
+}
+
+#[test]
+fn a_limit_state_that_is_clamped_at_zero_is_flagged() {
+    for (margin, is_flagged) in [("max(x + 2, 0)", true), ("x + 2", false)] {
+        let study = format!(
+            "[variables]\nx = {{ dist = 'normal', mean = 0, sd = 1 }}\n\
+             [[limit_state]]\nname = 'a'\nmargin = '{margin}'"
+        );
+        assert_eq!(warnings(&Desk::new(&study).run()).contains("exactly 0"), is_flagged);
+    }
 }

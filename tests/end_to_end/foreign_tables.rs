@@ -151,3 +151,70 @@ fn a_streamed_table_gives_what_the_same_rows_give_in_another_order() {
     assert_eq!(streamed.lines().count(), 1 + 400 * 481);
     assert_near(csv_column(&streamed, "weight")[0], 2.0 / (400.0 * 401.0), 1e-9);
 }
+
+#[test]
+fn the_report_names_a_given_table_and_not_the_keys_that_it_replaced() {
+    let desk = Desk::new(plain());
+    write(&desk, "mine.parquet", &fires(2400.0));
+    let page = |flag: &str| {
+        desk.sh(&format!("charfront run study.toml --out out {flag}")).ok();
+        String::from_utf8(desk.read("out/report.html")).unwrap()
+    };
+    for (page, is_given) in [(page(""), false), (page("--fire mine.parquet"), true)] {
+        assert_eq!(page.contains("Tables that were given"), is_given);
+        assert_eq!(page.contains("fire.1.model"), !is_given);
+    }
+}
+
+#[test]
+fn a_users_table_in_the_folder_is_never_overwritten() {
+    let desk = Desk::new(plain());
+    write(&desk, "out/fire.parquet", &fires(2400.0));
+    let (before, ran) =
+        (desk.read("out/fire.parquet"), desk.sh("charfront run study.toml --out out"));
+    assert!(ran.code == 2 && ran.err.contains("another program wrote it"), "{}", ran.err);
+    assert_eq!(desk.read("out/fire.parquet"), before);
+}
+
+#[test]
+fn a_given_table_that_the_study_would_misread_is_refused() {
+    let desk = Desk::new(
+        "fire_weights = 'epistemic'\nduration_min = 40\nrequired_time_min = 30\n\
+         [charring]\nmodel = 'cumulative-temperature'",
+    );
+    write(&desk, "mine.parquet", &fires(2400.0));
+    assert!(desk.sh("charfront run study.toml --fire mine.parquet").err.contains("column `rival`"));
+
+    desk.write(
+        "study.toml",
+        format!("{}[intervention]\nsprinklers = {{ time_min = 5, reliability = 0.5 }}", plain()),
+    );
+    desk.run();
+    let columns = [("draw", 0.0), ("time_min", 30.0), ("probability", 0.9)];
+    write(&desk, "mine.parquet", &columns.map(|(name, value)| (name, Float64, vec![value])));
+    let ran = desk.sh("charfront-risk study.toml --out out --failure mine.parquet");
+    assert!(ran.code == 2 && ran.err.contains("each fire's own history"), "{}", ran.err);
+}
+
+#[test]
+fn a_coarse_fragility_is_flagged() {
+    let desk = Desk::new(plain());
+    desk.run();
+    let curve = [("depth_mm", Int32, vec![0.0, 100.0]), ("probability", Float64, vec![1e-6, 1.0])];
+    write(&desk, "mine.parquet", &curve);
+    let ran = desk.sh("charfront-estimate study.toml --out out --fragility mine.parquet").ok();
+    assert!(ran.err.contains("rows of the fragility are far apart"), "{}", ran.err);
+}
+
+#[test]
+fn flags_may_name_the_folders_own_tables() {
+    let desk = crate::small(crate::SMALL);
+    let whole = desk.run();
+    desk.sh("charfront-char study.toml --out out/posterior --flux out/flux.parquet \
+             && charfront-estimate study.toml --out out/posterior --fragility out/fragility.parquet \
+             && charfront-report study.toml --out out").ok();
+    assert_eq!(
+        serde_json::from_slice::<serde_json::Value>(&desk.read("out/summary.json")).unwrap(),
+        whole
+    );
+}

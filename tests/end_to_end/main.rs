@@ -12,6 +12,7 @@ mod features;
 mod foreign_tables;
 mod frozen;
 mod imports;
+mod updates;
 mod validation;
 
 /// A quick study that reaches every timber stage.

@@ -85,6 +85,33 @@ fn windows_feed_a_starved_fire_and_roof_vents_cool_a_fed_one() {
     assert!(vented < 0.8 * closed);
 }
 
+/// CFAST gives 642 C at 50 min, with 46 % of the vent's flow drawn from under the layer. Without
+/// that plug-holing the layer would stay near 450 C.
+#[test]
+fn a_large_roof_vent_draws_air_through_the_layer() {
+    let board = Lining { specific_heat_j_kgk: 1000.0, thickness_mm: 50.0, ..lining(0.2, 700.0) };
+    let vent = Opening { place: Place::Roof { area_m2: 60.0 }, ..door(0.0, 0.0) };
+    let release = HeatRelease::t_squared(150.0, 100.0, 500_000.0, 0.7);
+    let hall = Room {
+        length_m: 30.0,
+        width_m: 20.0,
+        height_m: 8.0,
+        walls: board,
+        ceiling: board,
+        floor: board,
+        openings: vec![door(30.0, 3.0), vent],
+        fuel: vec![FuelPackage { release, ignites_at_c: None }],
+    };
+    let gas_c = solve(&hall).signal.gas_temperature_c;
+    assert!(gas_c[90..110].iter().all(|c| (0.95..1.2).contains(&(c / 642.0))), "{}", gas_c[100]);
+}
+
+#[test]
+fn only_a_smothered_fire_has_left_its_fuel() {
+    let left = |room: Room| room.has_left_fuel(&solve(&room).signal);
+    assert!(left(room(5.0, vec![])) && !left(room(5.0, vec![door(1.0, 2.0)])));
+}
+
 #[test]
 fn a_further_package_burns_only_once_the_gas_is_hot_enough() {
     for (ignites_at_c, released_mj) in [(200.0, 15_000.0), (1200.0, 12_000.0)] {

@@ -165,3 +165,17 @@ fn charring_stops_at_the_very_time_that_water_is_on() {
     let found = number(&Desk::new(study).run(), "risk.horizons.0.per_fire.mean");
     assert_near(found, charfront_stats::normal::cdf(0.7 * 20.45 - 17.0), 0.04);
 }
+
+/// Without a threshold the model chars under any flux, so a longer study would give more.
+#[test]
+fn a_weak_fire_that_goes_on_earns_no_pass_unless_it_is_under_the_threshold() {
+    for (threshold, verdict) in [(0, "fail"), (10, "pass")] {
+        let study = format!(
+            "duration_min = 40\nrequired_time_min = 40\n[[fire]]\nmodel = 'constant-flux'\n\
+             flux_kw_m2 = 9\nsamples = 1\n[charring]\nmodel = 'hietaniemi'\ndensity_kg_m3 = 440\n\
+             moisture_pct = 10\nthreshold_kw_m2 = {threshold}\n[member]\nmodel = 'formula'\n\
+             margin = 'x - d'\nvariables.x = {{ dist = 'normal', mean = 60, sd = 10 }}\n{OCCURRENCE}"
+        );
+        assert_eq!(Desk::new(&study).run()["verdict"], verdict);
+    }
+}

@@ -2,7 +2,9 @@
 
 use super::flows::{Flows, Plume, RADIANT_SHARE, Slot};
 use super::lining::Slab;
-use super::{AIR_KG_K_M3, AMBIENT_K, AMBIENT_KG_M3, EnergyLedger, Opening, Room};
+use super::{
+    AIR_KG_K_M3, AMBIENT_K, AMBIENT_KG_M3, EnergyLedger, Opening, Room, SURFACE_EMISSIVITY,
+};
 use crate::{AIR_OXYGEN_PCT, KELVIN, SIGMA};
 
 /// Of air at room temperature. Hot gas has up to a fifth more, so this errs on the hot side.
@@ -14,7 +16,7 @@ const HEAT_PER_FUEL_J_KG: f64 = 17.5e6;
 /// Oxygen by mass in air, and where burning stops.
 const AIR_OXYGEN: f64 = 0.232;
 const LEAST_OXYGEN: f64 = 0.015;
-const SURFACE_EMISSIVITY: f64 = 0.9;
+
 /// As EN 1991-1-2 has it for natural fires.
 const CONVECTION_W_M2K: f64 = 35.0;
 /// Absorption coefficient of smoke whose oxygen is all used, 1/m.

@@ -19,6 +19,8 @@ const AMBIENT_K: f64 = crate::AMBIENT_C + KELVIN;
 const AIR_KG_K_M3: f64 = 353.0;
 const AMBIENT_KG_M3: f64 = AIR_KG_K_M3 / AMBIENT_K;
 
+const SURFACE_EMISSIVITY: f64 = 0.9;
+
 /// One homogeneous layer of material.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Lining {
