@@ -106,8 +106,11 @@ pub(crate) fn deposit(
     let (mut charred, mut uncharred, mut depth, mut square) =
         (into.charred, into.uncharred, into.depth, into.square);
     for &Deposit { row, onward, weight, rival } in deposits {
-        let (from, to) = (&depths_mm[row], &depths_mm[row + usize::from(onward > 0.0)]);
-        let depth_mm = lanes(|i| onward.mul_add(to[i] - from[i], from[i]));
+        let mut depth_mm = depths_mm[row];
+        if onward > 0.0 {
+            let next = &depths_mm[row + 1];
+            depth_mm = lanes(|i| onward.mul_add(next[i] - depth_mm[i], depth_mm[i]));
+        }
         let (believed, is_shared) = (rival.unwrap_or(0), rival.is_none());
         let seen = lanes(|i| if is_shared | (rivals[i] == believed) { 1.0f32 } else { 0.0 });
         let counted = lanes(|i| if depth_mm[i] >= SHALLOWEST_MM { seen[i] } else { 0.0 });

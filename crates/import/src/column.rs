@@ -137,7 +137,9 @@ impl Column {
     /// `unit_text` is the cell of a units row, if there is one.
     pub(crate) fn new(index: usize, name: &str, unit_text: &str) -> Self {
         let (mut stem, mut unit_text) = (words(name), unit_text.to_owned());
-        let bracketed = name.strip_suffix([')', ']']).and_then(|open| open.rsplit_once(['(', '[']));
+        let bracketed = name
+            .strip_suffix([')', ']', '）', '］'])
+            .and_then(|open| open.rsplit_once(['(', '[', '（', '［']));
         if let Some((before, inside)) =
             bracketed.filter(|_| Unit::parse(&unit_text) == Unit::Unstated)
         {

@@ -66,7 +66,10 @@ fn every_way_of_saving_gives_the_clean_signal() {
         "Tid (minuter),Time (s),T (C),O2\n0,0,20,20.9\n0.5,30,410.5,15\n1,60,1000.25,8.5\n".into(),
         "Time (mm:ss),T (C),O2\n0:00,20,20.9\n0:30,410.5,15\n1:00,1000.25,8.5\n".into(),
         "time_ms,T (C),O2\n0,20,20.9\n30000,410.5,15\n60000,1000.25,8.5\n".into(),
-        CLEAN.replace("time_s", "時刻 (s)").replace("30", "３０"),
+        CLEAN
+            .replace("time_s", "時刻 (s)")
+            .replace("gas_temperature_c", "炉（C）")
+            .replace("30", "３０"),
         CLEAN.replace("time_s,gas_temperature_c,oxygen_pct", "Czas,Gaz,O2\ns,C,%"),
         "Time (min),Temperature [K],O2 (mol/mol)\n0,293.15,0.209\n0.5,683.65,.15\n1,1273.4,0.085\n"
             .into(),

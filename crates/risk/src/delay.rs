@@ -1,6 +1,9 @@
 //! Distributions of time in even steps, in which a fixed time stays exact.
 
-use charfront_stats::{Input, normal};
+use charfront_stats::Input;
+
+/// The latest times with this probability count as never, which errs on the safe side.
+const NEGLIGIBLE: f64 = 1e-8;
 
 /// People and the brigade that take longer than this never come, s.
 const LONGEST_S: f64 = 6.0 * 3600.0;
@@ -41,7 +44,7 @@ impl Delay {
             return Self::exactly(60.0 * minutes, probability);
         }
         let (mut probabilities, mut passed) = (Vec::new(), 0.0);
-        while passed < normal::cdf(7.0) && probabilities.len() as f64 * step_s < LONGEST_S {
+        while passed < 1.0 - NEGLIGIBLE && probabilities.len() as f64 * step_s < LONGEST_S {
             let before = passed;
             passed = at_most(time_min, (probabilities.len() as f64 + 0.5) * step_s / 60.0);
             probabilities.push(probability * (passed - before));
@@ -59,6 +62,14 @@ impl Delay {
                 .zip(&other.probabilities)
                 .for_each(|(sum, q)| *sum += p * q);
         }
+        let mut late = 0.0;
+        while probabilities
+            .pop_if(|last| {
+                late += *last;
+                late < NEGLIGIBLE
+            })
+            .is_some()
+        {}
         Self {
             first_s: self.first_s + other.first_s,
             probabilities,
