@@ -219,9 +219,10 @@ fn a_slow_family_of_distributions_still_gives_a_curve() {
     assert!((curve.at(100.0) - f64::exp(-10.0)).abs() < 4.0 * curve.standard_error_at(100.0));
 }
 
-/// Maslak (2010), recomputed independently at an index of 3.8. He rounds 1.4595 to 1.460.
+/// The formulas of Maslak (2010), evaluated independently at an index of 3.8. The fourth load
+/// factor is 2.54940 / 1.7468, which lies too near a rounding edge for three decimals.
 #[test]
-fn partial_factors_match_the_paper() {
+fn partial_factors_follow_the_papers_formulas() {
     let factors = |load_cov, resistance_cov| {
         FactorBasis {
             target_index: 3.8,
@@ -232,7 +233,7 @@ fn partial_factors_match_the_paper() {
         }
         .factors()
     };
-    for (cov, gamma) in [(0.1, 1.169), (0.2, 1.292), (0.3, 1.386), (0.4, 1.4595)] {
+    for (cov, gamma) in [(0.1, 1.169), (0.2, 1.292), (0.3, 1.386), (0.4, 1.45947)] {
         assert!((factors(cov, 0.1).gamma_q - gamma).abs() < 5e-4);
     }
     for (cov, gamma) in [(0.1, 1.150), (0.15, 1.233), (0.2, 1.322)] {
