@@ -2,6 +2,7 @@
 
 use charfront_fire::flux::{Flux, Surface};
 use charfront_fire::{AIR_OXYGEN_PCT, KELVIN, Signal};
+use charfront_stats::root::interpolate;
 
 use crate::{Law, Model, Parameter};
 
@@ -75,6 +76,11 @@ impl Exposure {
     pub fn peak_flux_kw_m2(&self, until_s: f64) -> f64 {
         let rows = self.time_s.partition_point(|&at| at <= until_s);
         self.flux_kw_m2[..rows].iter().fold(0.0, |peak, &flux| f64::from(flux).max(peak))
+    }
+
+    /// Whether the flux at `at_s` has fallen under half of an earlier peak.
+    pub fn has_cooled(&self, at_s: f64, peak_kw_m2: f64) -> bool {
+        interpolate(&self.time_s, &self.flux_kw_m2, at_s) < 0.5 * peak_kw_m2
     }
 
     /// This exposure continued to `until_s`, on the severe side: a falling flux goes on falling at

@@ -63,9 +63,7 @@ impl Hazard {
     pub fn cell(model: &Model, draws: &[Values], fires_sd: f64) -> f64 {
         let scatters: Vec<f64> = draws.iter().map(|draw| draw[Parameter::Scatter]).collect();
         let of_wood = Wood::of(model).log_moments(&model.central()).1 + mean(&scatters).powi(2);
-        let typical = Values::from_fn(|p| {
-            if model.input(p).is_aleatory() { model.input(p).median() } else { 1.0 }
-        });
+        let typical = model.central_scenario();
         let log_scale =
             |draw: &Values| (draw.scale() * model.law.wood_factor(&draw.times(&typical))).ln();
         let of_draws = variance(&draws.iter().map(log_scale).collect::<Vec<_>>());

@@ -2,7 +2,7 @@
 
 use multiversion::multiversion;
 
-use crate::kernel::{LANES, Lanes, lanes, log2};
+use crate::kernel::{LANES, Lanes, ROUND, lanes, log2};
 
 /// Depths under this count as none, and over this as this, mm.
 pub(crate) const SHALLOWEST_MM: f32 = 0.01;
@@ -101,8 +101,6 @@ pub(crate) fn deposit(
     rivals: &[u32; LANES],
     per_octave: f32,
 ) {
-    // As in `exp2`: the low bits of the sum are the nearest whole number.
-    const ROUND: f32 = 12_582_912.0;
     let (mut charred, mut uncharred, mut depth, mut square) =
         (into.charred, into.uncharred, into.depth, into.square);
     for &Deposit { row, onward, weight, rival } in deposits {

@@ -17,11 +17,12 @@ use crate::{Exposure, Law, Model, Values};
 pub(crate) const LANES: usize = 32;
 pub(crate) type Lanes = [f32; LANES];
 
+/// Adding this to x pushes the fraction out of the mantissa, whose low bits then hold round(x).
+pub(crate) const ROUND: f32 = 12_582_912.0;
+
 /// 2^x to 3e-6, for x under 127.
 #[inline(always)]
 fn exp2(x: f32) -> f32 {
-    // Adding this pushes the fraction out of the mantissa, whose low bits then hold round(x).
-    const ROUND: f32 = 12_582_912.0;
     let x = if x > -100.0 { x } else { -100.0 };
     let rounded = x + ROUND;
     let y = (x - (rounded - ROUND)) * LN_2;

@@ -77,6 +77,14 @@ impl Model {
         })
     }
 
+    /// The scenario with every aleatory value at its median.
+    pub fn central_scenario(&self) -> Values {
+        Values::from_fn(|parameter| match self.input(parameter) {
+            input if input.is_aleatory() => input.median(),
+            _ => 1.0,
+        })
+    }
+
     /// Every parameter at its median.
     pub fn central(&self) -> Values {
         Values::from_fn(|parameter| self.input(parameter).median())

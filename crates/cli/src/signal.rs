@@ -75,43 +75,25 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn main(arguments: Arguments) -> Outcome {
-    let Arguments {
-        file,
-        compartment,
-        layer,
-        target,
-        time,
-        temperature,
-        oxygen,
-        flux,
-        hrr,
-        flux_kind,
-        time_unit,
-        temperature_unit,
-        sheet,
-        extra_files,
-        max_gap_min,
-        quiet,
-    } = arguments;
     let selection = Selection {
-        compartment,
-        layer,
-        target,
-        time,
-        temperature,
-        oxygen,
-        flux,
-        hrr,
-        flux_kind,
-        time_unit,
-        temperature_unit,
-        sheet,
-        extra_files,
-        max_gap_min,
+        compartment: arguments.compartment,
+        layer: arguments.layer,
+        target: arguments.target,
+        time: arguments.time,
+        temperature: arguments.temperature,
+        oxygen: arguments.oxygen,
+        flux: arguments.flux,
+        hrr: arguments.hrr,
+        flux_kind: arguments.flux_kind,
+        time_unit: arguments.time_unit,
+        temperature_unit: arguments.temperature_unit,
+        sheet: arguments.sheet,
+        extra_files: arguments.extra_files,
+        max_gap_min: arguments.max_gap_min,
         for_viewing: true,
     };
-    let imported = read_signal(&file, &selection)?;
-    if !quiet {
+    let imported = read_signal(&arguments.file, &selection)?;
+    if !arguments.quiet {
         imported.choices.iter().for_each(|choice| note("", choice));
         warn(&imported.warnings);
     }

@@ -22,7 +22,7 @@ pub use column::{TemperatureUnit, TimeUnit};
 pub use encoding::{check_size, read_text};
 pub use family::{companions, one_for_each_run};
 pub use records::Records;
-pub use signal::{FluxKind, Imported, Layer, Selection, read_signal};
+pub use signal::{FluxKind, Imported, Layer, Selection, nearly_reaches, read_signal};
 
 /// A file that cannot be used, why, and what to do about it.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]

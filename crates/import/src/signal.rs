@@ -240,6 +240,12 @@ pub fn read_signal(path: &Path, selection: &Selection) -> Result<Imported, Impor
     Ok(Imported { path: path.to_owned(), signal, choices, warnings })
 }
 
+/// Whether a record with rows `step_s` apart that ends at `last_s` lacks at most one short row
+/// before `until_s`.
+pub fn nearly_reaches(last_s: f64, step_s: f64, until_s: f64) -> bool {
+    until_s - last_s <= (1.02 * step_s).min(300.0).min(0.1 * until_s)
+}
+
 impl Imported {
     /// Makes the signal reach from 0 to `until_s`. One missing last row is made up for; beyond
     /// that, `after` must say what happens.
@@ -266,7 +272,7 @@ impl Imported {
             ));
         }
         let (ends, needed) = (short(last_s / 60.0), short(until_s / 60.0));
-        if until_s - last_s <= (1.02 * step_s).min(300.0).min(0.1 * until_s) {
+        if nearly_reaches(last_s, step_s, until_s) {
             self.signal = self.signal.extended(until_s, AfterEnd::Hold);
         } else if let Some(after) = after.filter(|_| last_s > 0.0) {
             let then = if after == AfterEnd::Hold {

@@ -129,11 +129,12 @@ impl Calibration<'_> {
         for (axis, shift) in diagnostics.parameters.iter().enumerate() {
             let score = mean(&particles.points.iter().map(|point| point[axis]).collect::<Vec<_>>());
             // A small scatter is no conflict with the prior, only good tests.
-            if if axis == learnt.len() {
+            let is_far = if axis == learnt.len() {
                 shift.posterior.mean > 1.6 * SCATTER_SCALE
             } else {
                 score.abs() > 3.0
-            } {
+            };
+            if is_far {
                 warnings.push(format!(
                     "The prior cannot explain the tests: they take `{}` to {}, while its prior \
                      lies within {} to {}. Check the tests' units and exposures, or widen the \

@@ -51,9 +51,7 @@ impl Predictor {
             law,
             of_law.chain([(Parameter::AmbientOxygen, Input::Fixed(AIR_OXYGEN_PCT))]),
         );
-        let typical = Values::from_fn(|p| {
-            if model.input(p).is_aleatory() { model.input(p).median() } else { 1.0 }
-        });
+        let typical = model.central_scenario();
         let (mut fires, mut places, mut first) = (Vec::new(), vec![(0, 0, 0.0); tests.len()], 0);
         for (number, exposure) in exposures.iter().enumerate() {
             let own = || tests.iter().enumerate().filter(|(_, test)| test.exposure == number);

@@ -4,7 +4,7 @@
 //! the effective sample. Between powers, Metropolis steps spread the resampled particles again.
 
 use charfront_stats::root::bisect;
-use charfront_stats::{Random, Stream, normal};
+use charfront_stats::{Random, Stream, effective_count, normal};
 use nalgebra::{DMatrix, DVector};
 
 use crate::chart::Chart;
@@ -24,10 +24,6 @@ pub(crate) struct Particles {
     pub(crate) acceptance: f64,
     /// The last stage's effective sample size, after its moves.
     pub(crate) effective_size: f64,
-}
-
-fn effective_size(weights: &[f64]) -> f64 {
-    weights.iter().sum::<f64>().powi(2) / weights.iter().map(|weight| weight * weight).sum::<f64>()
 }
 
 /// Gives nothing if no point of the prior can have produced the data.
@@ -54,7 +50,7 @@ pub(crate) fn sample(
             particles.log_likelihoods.iter().map(|l| (step * (l - best)).exp()).collect()
         };
         let possible = particles.log_likelihoods.iter().filter(|l| l.is_finite()).count() as f64;
-        let shortfall = |step: f64| 0.5 * possible - effective_size(&weights(step));
+        let shortfall = |step: f64| 0.5 * possible - effective_count(weights(step).iter().copied());
         let last = shortfall(1.0 - power) <= 0.0;
         let step = if last { 1.0 - power } else { bisect(1e-300, 1.0 - power, shortfall) };
         let weights = weights(step);
@@ -70,13 +66,13 @@ pub(crate) fn sample(
             random,
         );
         // Copies of one ancestor are as alike as the square of their memory of it.
-        let copies = count as f64 / effective_size(&weights);
+        let copies = count as f64 / effective_count(weights.iter().copied());
         particles.effective_size =
             count as f64 / (1.0 + copies * memory * memory) * (1.0 - memory * memory);
         particles.stages += 1;
     }
     // Resampling left relatives side by side, and callers take the first so many.
-    (1..count).rev().for_each(|i| particles.points.swap(i, random.below(i + 1)));
+    random.shuffle(&mut particles.points);
     Some(particles)
 }
 

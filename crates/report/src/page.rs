@@ -77,10 +77,7 @@ fn assumptions(summary: &Summary) -> Vec<&'static str> {
 /// The parts of the report that have something in them: a heading, plots and tables.
 fn parts(summary: &Summary, figures: &Figures) -> Vec<(&'static str, Vec<Plot>, Markup)> {
     let posterior = summary.posterior.as_ref();
-    let (diagnostics, last) = (
-        posterior.and_then(|p| p.diagnostics.as_ref()),
-        posterior.map_or(&summary.prior, |p| &p.outcome),
-    );
+    let diagnostics = posterior.and_then(|p| p.diagnostics.as_ref());
     let (network, situations) = (summary.network.as_ref(), summary.situations.as_ref());
     let trees = match posterior {
         Some(after) => {
@@ -126,7 +123,7 @@ fn parts(summary: &Summary, figures: &Figures) -> Vec<(&'static str, Vec<Plot>, 
             diagnostics.map_or(vec![], update::all),
             diagnostics.map_or(html! {}, tables::update),
         ),
-        ("What matters most", member::sensitivity(summary), tables::fires(last)),
+        ("What matters most", member::sensitivity(summary), tables::fires(summary.latest())),
         (
             "Reliability",
             decision::partial_factors(&summary.partial_factors),
@@ -144,7 +141,7 @@ fn parts(summary: &Summary, figures: &Figures) -> Vec<(&'static str, Vec<Plot>, 
 
 /// The latest failure probability as a sentence.
 fn headline(summary: &Summary) -> Option<String> {
-    let outcome = summary.posterior.as_ref().map_or(&summary.prior, |posterior| &posterior.outcome);
+    let outcome = summary.latest();
     let (band, minutes) = (outcome.failure_probability?, summary.required_time_min?);
     let often = match band.mean {
         ..1e-12 => "practically none".into(),

@@ -42,6 +42,13 @@ pub struct Summary {
     pub warnings: Vec<String>,
 }
 
+impl Summary {
+    /// The results after the update, if there is one.
+    pub fn latest(&self) -> &Outcome {
+        self.posterior.as_ref().map_or(&self.prior, |posterior| &posterior.outcome)
+    }
+}
+
 /// The results for one set of epistemic draws, at the required time.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default)]

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use crate::error::{Error, Result};
 use crate::plan::{Belief, Step};
-use crate::stage::fire::{campaign, imported};
+use crate::stage::fire::{campaign, imported, scenario_count};
 
 const MOST_LISTED: usize = 20;
 
@@ -88,10 +88,8 @@ pub fn check(study: &Study) -> Result<Checked> {
         .map(|step| step.stage().name())
         .collect();
     stages.dedup();
-    let (scenarios, mut gathered) = (
-        study.fires.iter().map(|fire| fire.samples).sum(),
-        crate::stage::fire::remarks::Remarks::default(),
-    );
+    let (scenarios, mut gathered) =
+        (scenario_count(study), crate::stage::fire::remarks::Remarks::default());
     remarks.iter().for_each(|remark| gathered.add(remark));
     let warnings = study.warnings.iter().cloned().chain(gathered.warnings(0)).collect();
     Ok(Checked { stages, scenarios, table_bytes: table_bytes(study, scenarios), warnings })

@@ -15,4 +15,4 @@ pub use distribution::Distribution;
 pub use input::{Bounds, Input, Uncertainty};
 pub use sampling::{Random, Stream};
 pub use shape::{Centre, InvalidDistribution, Shape, Skewed, Spread};
-pub use summary::{Summary, mean, percentile, sorted, variance};
+pub use summary::{Summary, effective_count, mean, percentile, sorted, variance};

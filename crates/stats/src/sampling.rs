@@ -96,6 +96,11 @@ impl Random {
         self.0.random_range(0..count)
     }
 
+    /// Puts `items` in a random order, by Fisher and Yates's method.
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        (1..items.len()).rev().for_each(|i| items.swap(i, self.below(i + 1)));
+    }
+
     /// `count` indices in proportion to `weights`, by systematic resampling, in rising order.
     pub fn resample(&mut self, weights: &[f64], count: usize) -> Vec<usize> {
         let step = weights.iter().sum::<f64>() / count as f64;

@@ -48,3 +48,9 @@ pub fn percentile(ordered: &[f64], p: f64) -> f64 {
     let (low, high) = (ordered[position as usize], ordered[position.ceil() as usize]);
     low + (high - low) * position.fract()
 }
+
+/// How many equal weights these are worth (Kish's effective sample size).
+pub fn effective_count(weights: impl Iterator<Item = f64> + Clone) -> f64 {
+    let total: f64 = weights.clone().sum();
+    1.0 / weights.map(|weight| (weight / total).powi(2)).sum::<f64>()
+}

@@ -29,7 +29,7 @@ struct Moments {
 
 fn moments(points: &Points, weights: &[f64], members: &[usize]) -> Moments {
     let weight: f64 = members.iter().map(|&i| weights[i]).sum();
-    let effective = 1.0 / members.iter().map(|&i| (weights[i] / weight).powi(2)).sum::<f64>();
+    let effective = charfront_stats::effective_count(members.iter().map(|&i| weights[i]));
     let (mut mean, mut square) = (vec![0.0; points.dimension], vec![0.0; points.dimension]);
     for &i in members {
         let share = weights[i] / weight;

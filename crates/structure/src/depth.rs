@@ -79,7 +79,7 @@ impl DepthGrid {
 /// [`DEEPEST_MM`].
 pub(crate) fn check_falling(margin: &Margin, random: &mut Random) -> Result<f64, Refusal> {
     let mut points = Points::new(margin.dimension());
-    (0..256).for_each(|_| points.push((0..margin.dimension()).map(|_| random.normal())));
+    (0..256).for_each(|_| points.push_normal(1.0, random));
     let mut columns = margin.columns(&points);
     let (mut before, mut values) = (vec![f64::INFINITY; points.count], vec![0.0; points.count]);
     let (mut depth_mm, mut before_mm, mut all_failed_mm) = (0.0, 0.0, DEEPEST_MM);

@@ -27,7 +27,7 @@ impl Population {
         random: &mut Random,
     ) -> Result<Self, Refusal> {
         let mut points = Points::new(dimension);
-        (0..count).for_each(|_| points.push((0..dimension).map(|_| sd * random.normal())));
+        (0..count).for_each(|_| points.push_normal(sd, random));
         Self::of(points, response)
     }
 

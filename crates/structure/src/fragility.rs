@@ -95,7 +95,7 @@ fn grid_step_mm(reach_mm: f64, sd_mm: f64) -> f64 {
 /// The exact curve of a member with nothing left to vary.
 fn step(margin: &Margin, held: &[(usize, f64)]) -> Result<Curve, Refusal> {
     let grid = DepthGrid { step_mm: DEEPEST_MM / f64::from(1 << 30), halvings: 30 };
-    let origin = Points::of(margin.dimension(), [&vec![0.0; margin.dimension()][..]]);
+    let origin = Points::origin(margin.dimension());
     let mut columns = margin.columns(&origin);
     held.iter().for_each(|&(i, value)| margin.hold(&mut columns, i, value));
     let node = grid.failing_nodes(margin, &origin, &mut columns)?[0];

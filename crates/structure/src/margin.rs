@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use charfront_formula::{Formula, FormulaError, Program, Scratch};
-use charfront_stats::Input;
 use charfront_stats::text::digits;
+use charfront_stats::{Input, Random};
 use nalgebra::DMatrix;
 
 /// The name of the char depth, in mm, in a member's formulas.
@@ -136,6 +136,10 @@ impl Points {
         Self { dimension, count: 0, scores: Vec::new() }
     }
 
+    pub(crate) fn origin(dimension: usize) -> Self {
+        Self { dimension, count: 1, scores: vec![0.0; dimension] }
+    }
+
     pub(crate) fn of<'a>(dimension: usize, points: impl IntoIterator<Item = &'a [f64]>) -> Self {
         let mut all = Self::new(dimension);
         points.into_iter().for_each(|point| all.push(point.iter().copied()));
@@ -145,6 +149,11 @@ impl Points {
     pub(crate) fn push(&mut self, point: impl IntoIterator<Item = f64>) {
         self.scores.extend(point);
         self.count += 1;
+    }
+
+    /// Adds a point from a normal distribution with this `sd` about the origin.
+    pub(crate) fn push_normal(&mut self, sd: f64, random: &mut Random) {
+        self.push((0..self.dimension).map(|_| sd * random.normal()));
     }
 
     pub(crate) fn get(&self, i: usize) -> &[f64] {

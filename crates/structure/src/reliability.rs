@@ -76,8 +76,7 @@ impl LimitState {
     pub fn solve(&self, root: Stream) -> Result<(Reliability, Vec<String>), Refusal> {
         let (margin, method) = (&self.margin, self.method);
         let mut result = Reliability { method: method.name().into(), ..Default::default() };
-        let at_medians =
-            margin.at(&Points::of(margin.dimension(), [&vec![0.0; margin.dimension()][..]]))?;
+        let at_medians = margin.at(&Points::origin(margin.dimension()))?;
         if margin.dimension() == 0 {
             (result.probability, result.standard_error) =
                 (Some(f64::from(at_medians[0] < 0.0)), Some(0.0));
@@ -187,7 +186,7 @@ fn plateau_warning(margin: &Margin, stream: Stream) -> Option<String> {
     let (random, mut points) =
         (&mut stream.named("plateau").random(), Points::new(margin.dimension()));
     for sd in [1.0, 2.0].repeat(1000) {
-        points.push((0..margin.dimension()).map(|_| sd * random.normal()));
+        points.push_normal(sd, random);
     }
     margin.at(&points).ok()?.contains(&0.0).then(|| {
         "its margin is exactly 0 for some samples, which counts as safe. If that is a failure, as \

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use crate::TableError;
-use crate::seal::{digest, digest_of, fresh_digest};
+use crate::seal::{digest, fresh_digest, verified, with_digest};
 
 const INDEX: &str = "index";
 
@@ -74,11 +74,6 @@ fn copy(from: &Path, to: &Path, listing: &Listing) -> io::Result<()> {
     })
 }
 
-/// The index of an entry starts with a digest of its fingerprint and its list.
-fn index_line(fingerprint: &str, json: &str) -> String {
-    digest_of(format!("{fingerprint}{json}").as_bytes())
-}
-
 impl Cache {
     pub fn new(folder: &Path, most_bytes: u64) -> Self {
         Self { folder: folder.to_owned(), most_bytes }
@@ -94,10 +89,7 @@ impl Cache {
         let entry = self.folder.join(fingerprint);
         let restored = || {
             let index = fs::read_to_string(entry.join(INDEX)).ok()?;
-            let (_, json) = index
-                .split_once('\n')
-                .filter(|(line, json)| *line == index_line(fingerprint, json))?;
-            let listing: Listing = serde_json::from_str(json).ok()?;
+            let listing: Listing = serde_json::from_str(verified(fingerprint, &index)?).ok()?;
             copy(&entry, folder, &listing).ok()?;
             let is_whole = listing
                 .iter()
@@ -141,8 +133,7 @@ impl Cache {
                 return Ok(());
             }
             emptied(&partial)?;
-            let json = serde_json::to_string(&listing)?;
-            let index = format!("{}\n{json}", index_line(fingerprint, &json));
+            let index = with_digest(fingerprint, &serde_json::to_string(&listing)?);
             let kept = copy(folder, &partial, &listing)
                 .and_then(|()| fs::write(partial.join(INDEX), index));
             let kept = kept

@@ -301,6 +301,16 @@ impl Group<'_> {
         }
     }
 
+    /// As [`Self::within`], or `absent` in every row if there is no such column.
+    pub fn within_or(
+        &self,
+        name: &str,
+        range: std::ops::RangeInclusive<f64>,
+        absent: f64,
+    ) -> Result<Vec<f64>, TableError> {
+        if self.table.has(name) { self.within(name, range) } else { Ok(vec![absent; self.rows()]) }
+    }
+
     /// Whole numbers from 0, such as those of scenarios.
     pub fn indices(&self, name: &str) -> Result<Vec<usize>, TableError> {
         let values = self.within(name, 0.0..=f64::from(i32::MAX))?;

@@ -19,6 +19,17 @@ pub fn digest_of(bytes: &[u8]) -> String {
     blake3::hash(bytes).to_hex().to_string()
 }
 
+/// `text` under a first line that is the digest of `owner` and of that text.
+pub(crate) fn with_digest(owner: &str, text: &str) -> String {
+    format!("{}\n{text}", digest_of(format!("{owner}{text}").as_bytes()))
+}
+
+/// The text that [`with_digest`] was given, if it is whole and belongs to `owner`.
+pub(crate) fn verified<'a>(owner: &str, stored: &'a str) -> Option<&'a str> {
+    let (_, text) = stored.split_once('\n')?;
+    (with_digest(owner, text) == stored).then_some(text)
+}
+
 /// Where the seal's value starts, if the file has one.
 fn seal_offset(file: &mut File) -> io::Result<Option<u64>> {
     let (start, mut tail) = (file.metadata()?.len().saturating_sub(TAIL), Vec::new());

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use crate::cache::{Listing, emptied, lock_file, make_parent};
-use crate::seal::state;
+use crate::seal::{state, verified, with_digest};
 use crate::{Cache, Digests, Table, TableError};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,15 +29,11 @@ impl Record {
     /// A record starts with a digest of itself, since other digests are taken on its word.
     fn read(path: &Path) -> Option<Self> {
         let text = fs::read_to_string(path).ok()?;
-        let (_, json) = text
-            .split_once('\n')
-            .filter(|(line, json)| *line == crate::digest_of(json.as_bytes()))?;
-        serde_json::from_str(json).ok()
+        serde_json::from_str(verified("", &text)?).ok()
     }
 
     fn write(&self, path: &Path) -> io::Result<()> {
-        let json = serde_json::to_string(self)?;
-        fs::write(path, format!("{}\n{json}", crate::digest_of(json.as_bytes())))
+        fs::write(path, with_digest("", &serde_json::to_string(self)?))
     }
 }
 

@@ -117,8 +117,8 @@ fn histogram(figures: &Figures, values: fn(&Drawn) -> &Vec<f64>, label: &str) ->
     let (low, high) =
         if is_log { (least.max(most * 1e-12).ln(), most.ln()) } else { (least, most) };
     let edge = |i: usize| {
-        Some(low + (high - low) * i as f64 / BINS as f64)
-            .map_or(0.0, |x| if is_log { x.exp() } else { x })
+        let x = low + (high - low) * i as f64 / BINS as f64;
+        if is_log { x.exp() } else { x }
     };
     let mut chart = Chart::new(
         if is_log { Axis::log(label) } else { Axis::linear(label) },

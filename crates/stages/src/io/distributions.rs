@@ -50,9 +50,7 @@ pub(crate) fn by_draw_frames(
 }
 
 fn distributions(table: &Table, rows: &Group) -> Result<Vec<DepthDistribution>> {
-    let maybe = |name: &str| {
-        if table.has(name) { rows.within(name, 0.0..=1.0) } else { Ok(vec![0.0; rows.rows()]) }
-    };
+    let maybe = |name: &str| rows.within_or(name, 0.0..=1.0, 0.0);
     let (uncharred, unsolved, lists) =
         (maybe(COLUMNS[2])?, maybe(COLUMNS[3])?, rows.lists(COLUMNS[6])?);
     let (first_mm, ratio) =

@@ -86,11 +86,7 @@ impl Failure {
             rows.within("time_min", 0.0..=1e6)?,
             rows.within("probability", 0.0..=1.0)?,
         );
-        let depths = if table.has("mean_char_depth_mm") {
-            rows.within("mean_char_depth_mm", 0.0..=1e30)?
-        } else {
-            vec![0.0; draws.len()]
-        };
+        let depths = rows.within_or("mean_char_depth_mm", 0.0..=1e30, 0.0)?;
         let row = |i: usize| Row {
             draw: draws[i],
             time_min: times[i],

@@ -102,11 +102,7 @@ pub(crate) fn run(pipeline: &Pipeline, case: usize) -> Result<Status> {
             .collect();
         warnings.extend(fires.warning());
         if lacks_oxygen.into_inner() {
-            warnings.push(
-                "The table of fires has no oxygen, so it takes 21 %. Against a furnace's oxygen, \
-                 that alone adds about a third to the char depth."
-                    .into(),
-            );
+            warnings.push(super::in_air_warning("The table of fires has no oxygen"));
         }
         if count < 20 && aleatory().count() > 0 && uses_gas.into_inner() {
             warnings.push(format!(

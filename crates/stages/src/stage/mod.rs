@@ -16,3 +16,11 @@ use crate::error::{Error, Result};
 fn section<'a, T>(section: &'a Option<T>, name: &str) -> Result<&'a T> {
     section.as_ref().ok_or_else(|| Error::Input(format!("the study has no {name}; add that")))
 }
+
+/// The warning about fires that are taken as in air. `lack` says what has no oxygen.
+fn in_air_warning(lack: &str) -> String {
+    format!(
+        "{lack}, so it takes 21 %. Against a furnace's oxygen, that alone adds about a third to \
+         the char depth."
+    )
+}

@@ -6,7 +6,7 @@ use charfront_charring::{Model, Parameter};
 use charfront_inference::{Calibration, Evidence};
 use charfront_report::summary::Posterior;
 use charfront_stats::text::{percent, short};
-use charfront_stats::{mean, variance};
+use charfront_stats::{effective_count, mean, variance};
 use charfront_study::{Origin, Study, Tests, Update};
 use charfront_tables::Status;
 
@@ -147,11 +147,10 @@ fn reweigh(
                 Evidence::new(depths_mm.iter().map(|&depth| curves.at(depth)).collect(), work.root)
                     .map_err(|why| origin.mistake(why))?;
             let weights = evidence.weights(&probabilities).map_err(|why| origin.mistake(why))?;
-            let effective =
-                (1.0 / weights.iter().map(|weight| weight * weight).sum::<f64>()).round();
+            let effective = effective_count(weights.iter().copied()).round();
             let mut random = work.root.named("update").random();
             let mut chosen = random.resample(&weights, weights.len());
-            (1..chosen.len()).rev().for_each(|i| chosen.swap(i, random.below(i + 1)));
+            random.shuffle(&mut chosen);
             let (values, updated_mm): (_, Vec<f64>) =
                 chosen.iter().map(|&k| (prior.values[k], mean_depths_mm[k])).unzip();
             let mut warnings = evidence_warnings(&evidence, &probabilities, effective);

@@ -198,10 +198,7 @@ pub(crate) fn read(
                 .into(),
         );
     }
-    let has_gas = top
-        .list("fire")
-        .iter()
-        .any(|entry| !["furnace", "constant-flux"].contains(&entry.text("model")));
+    let has_gas = top.list("fire").iter().any(|entry| !super::fire::is_a_flux(entry));
     let set = top
         .at("flux")
         .entries()

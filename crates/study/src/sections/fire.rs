@@ -67,9 +67,7 @@ impl Fire {
     /// Whether it gives the gross flux itself, so that convection and emissivity do not matter.
     pub fn prescribes_flux(&self) -> bool {
         match &self.source {
-            Source::Design(design) => {
-                ["furnace", "constant-flux"].contains(&design.entry.text("model"))
-            }
+            Source::Design(design) => is_a_flux(&design.entry),
             Source::Import(Import { selection, .. })
             | Source::Cfast(Campaign { selection, .. }) => {
                 selection.flux_kind == Some(FluxKind::Gauge)
@@ -81,6 +79,11 @@ impl Fire {
     pub fn is_standard(&self) -> bool {
         matches!(&self.source, Source::Design(design) if is_standard(&design.entry))
     }
+}
+
+/// Whether a built-in fire is a flux, and not a gas temperature.
+pub(super) fn is_a_flux(entry: &Item) -> bool {
+    ["furnace", "constant-flux"].contains(&entry.text("model"))
 }
 
 pub(super) fn is_standard(entry: &Item) -> bool {

@@ -28,6 +28,11 @@ fn natural(path: &Path) -> Vec<(String, u128)> {
 
 /// The files of a path, a pattern, or a list of either. There is at least one, and none too large.
 pub(crate) fn found(node: &Node) -> Result<Vec<PathBuf>, Mistake> {
+    if let Raw::List(items) = &node.raw
+        && !items.is_empty()
+    {
+        return Ok(items.iter().map(found).collect::<Result<Vec<_>, _>>()?.concat());
+    }
     let files = matching(node)?;
     files
         .iter()
@@ -38,9 +43,6 @@ pub(crate) fn found(node: &Node) -> Result<Vec<PathBuf>, Mistake> {
 
 fn matching(node: &Node) -> Result<Vec<PathBuf>, Mistake> {
     let written = match &node.raw {
-        Raw::List(items) if !items.is_empty() => {
-            return Ok(items.iter().map(found).collect::<Result<Vec<_>, _>>()?.concat());
-        }
         Raw::Text(text) => text,
         _ => {
             return Err(node

@@ -99,47 +99,31 @@ impl History {
         }
     }
 
-    pub(crate) fn of_exposure(label: Label, exposure: Exposure) -> Self {
-        let Exposure {
-            time_s,
-            flux_kw_m2,
-            oxygen_pct,
-            gas_temperature_c,
-            hrr_kw,
-            per_convection,
-            per_emissivity,
-        } = exposure;
-        Self {
-            label,
-            time_s,
-            columns: vec![
-                flux_kw_m2,
-                oxygen_pct,
-                gas_temperature_c,
-                hrr_kw,
-                per_convection,
-                per_emissivity,
-            ],
-        }
+    pub(crate) fn of_exposure(label: Label, mut exposure: Exposure) -> Self {
+        let columns = flux_columns(&mut exposure).map(std::mem::take).into();
+        Self { label, time_s: exposure.time_s, columns }
     }
 
     /// Of a history with the columns of [`FLUX`].
-    pub(crate) fn into_exposure(mut self) -> (Label, Exposure) {
-        let [flux_kw_m2, oxygen_pct, gas_temperature_c, hrr_kw, per_convection, per_emissivity] =
-            std::array::from_fn(|i| std::mem::take(&mut self.columns[i]));
-        (
-            self.label,
-            Exposure {
-                time_s: self.time_s,
-                flux_kw_m2,
-                oxygen_pct,
-                gas_temperature_c,
-                hrr_kw,
-                per_convection,
-                per_emissivity,
-            },
-        )
+    pub(crate) fn into_exposure(self) -> (Label, Exposure) {
+        let mut exposure = Exposure { time_s: self.time_s, ..Exposure::default() };
+        for (field, values) in flux_columns(&mut exposure).into_iter().zip(self.columns) {
+            *field = values;
+        }
+        (self.label, exposure)
     }
+}
+
+/// In the order of [`FLUX`].
+fn flux_columns(exposure: &mut Exposure) -> [&mut Vec<f32>; 6] {
+    [
+        &mut exposure.flux_kw_m2,
+        &mut exposure.oxygen_pct,
+        &mut exposure.gas_temperature_c,
+        &mut exposure.hrr_kw,
+        &mut exposure.per_convection,
+        &mut exposure.per_emissivity,
+    ]
 }
 
 /// One value for each row of each history.

@@ -1,5 +1,6 @@
 //! Reads a table of histories in batches of whole scenarios, and checks one that a user wrote.
 
+use charfront_import::{file_name, nearly_reaches};
 use charfront_stats::root::interpolate;
 use charfront_tables::{Group, Table};
 
@@ -66,8 +67,7 @@ impl<'a> Histories<'a> {
         let others: Vec<&str> =
             self.table.columns().into_iter().filter(|name| !is_known(name)).collect();
         (!others.is_empty()).then(|| {
-            let (name, known) =
-                (charfront_import::file_name(self.table.path()), self.names().join(", "));
+            let (name, known) = (file_name(self.table.path()), self.names().join(", "));
             format!(
                 "{name}: these columns are not used: {}. Those that are read are {known}.",
                 others.join(", ")
@@ -190,9 +190,7 @@ impl<'a> Histories<'a> {
                 "the time {} s is there twice; give each fire its own `scenario`",
                 time_s[row]
             ));
-        } else if first_s > longest_s.min(120.0)
-            || end_s - last_s > (1.02 * longest_s).min(300.0).min(0.1 * end_s)
-        {
+        } else if first_s > longest_s.min(120.0) || !nearly_reaches(last_s, longest_s, end_s) {
             return refuse(format!(
                 "it runs from {first_s} to {last_s} s, and the study needs 0 to {end_s} s; extend \
                  it, or shorten `duration_min`"

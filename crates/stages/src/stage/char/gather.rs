@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::io::draws::Draws;
 use crate::io::histories::{FLUX, Histories, History, Label};
 use crate::pipeline::Work;
-use crate::stage::section;
+use crate::stage::{in_air_warning, section};
 
 /// The most histograms in memory at a time.
 const MOST_HISTOGRAMS: usize = 1 << 16;
@@ -80,11 +80,9 @@ impl<'a> Fires<'a> {
 
     /// About what has been read so far.
     pub(crate) fn warnings(&self) -> Vec<String> {
-        let warning = "The table of fluxes has no `oxygen_pct`, so it takes 21 %. Against a \
-                       furnace's oxygen, that alone adds about a third to the char depth.";
         self.lacks_oxygen
             .load(Ordering::Relaxed)
-            .then(|| warning.to_owned())
+            .then(|| in_air_warning("The table of fluxes has no `oxygen_pct`"))
             .into_iter()
             .chain(self.histories.warning())
             .collect()
@@ -131,8 +129,9 @@ impl Gathering<'_> {
     /// The width of the hazard's cells. The fires are only read for it if their spread matters.
     fn cell(&self) -> Result<f64> {
         let with = |fires_sd: f64| Hazard::cell(self.model, &self.draws.values, fires_sd);
-        if with(0.0) == with(f64::INFINITY) {
-            return Ok(with(0.0));
+        let finest = with(0.0);
+        if finest == with(f64::INFINITY) {
+            return Ok(finest);
         }
         let (mut logarithms, end_s) = (Vec::new(), &self.times_s[self.times_s.len() - 1..]);
         self.fires.histories.each_batch(|batch| {

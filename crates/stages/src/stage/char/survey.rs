@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use charfront_charring::{DepthDistribution, Exposure, Law, Model, Parameter, Values};
 use charfront_report::summary::ModelDepth;
-use charfront_stats::root::interpolate;
 use charfront_stats::sensitivity::{Influence, rank};
 use charfront_stats::text::{percent, short};
 use charfront_stats::{Input, Stream};
@@ -154,8 +153,7 @@ impl<'a> Survey<'a> {
             self.depths_mm.push((*label, distribution.mean_mm));
             self.peaks_kw_m2.push((peak, label.weight));
             self.weight += label.weight;
-            self.cooled += label.weight
-                * f64::from(interpolate(&fire.time_s, &fire.flux_kw_m2, required_s) < 0.5 * peak);
+            self.cooled += label.weight * f64::from(fire.has_cooled(required_s, peak));
             if let Some(onset_s) =
                 fire.onset_s().filter(|&onset_s| onset_s > LATE_S && onset_s < required_s)
             {

@@ -3,7 +3,7 @@
 use charfront_charring::DepthDistribution;
 use charfront_report::summary::{FireShare, WorstFire};
 use charfront_stats::text::short;
-use charfront_stats::{percentile, sorted};
+use charfront_stats::{effective_count, percentile, sorted};
 use charfront_tables::{Group, Table};
 
 use crate::error::Result;
@@ -39,22 +39,13 @@ struct Weighed {
     mean_depth_mm: f64,
 }
 
-fn effective_count(values: impl Iterator<Item = f64> + Clone) -> f64 {
-    let total: f64 = values.clone().sum();
-    1.0 / values.map(|value| (value / total).powi(2)).sum::<f64>()
-}
-
 fn weighed(
     table: &Table,
     curves: &Curves,
     (scenarios, listed): (&Scenarios, Option<&Table>),
 ) -> Result<Vec<Weighed>> {
     let of_group = |rows: &Group, depths: Vec<DepthDistribution>| {
-        let weights = if table.has("weight") {
-            rows.within("weight", 0.0..=1e12)?
-        } else {
-            vec![1.0; depths.len()]
-        };
+        let weights = rows.within_or("weight", 0.0..=1e12, 1.0)?;
         let mut weigher = curves.weigher();
         let row = |((scenario, weight), depth): ((usize, f64), &DepthDistribution)| Weighed {
             scenario: Some(scenario),

@@ -41,11 +41,7 @@ impl Solved {
     fn new(mut signal: Signal, mut remarks: Vec<String>, fire: &Fire) -> Self {
         if signal.oxygen_pct.is_empty() {
             signal.oxygen_pct = vec![AIR_OXYGEN_PCT; signal.time_s.len()];
-            remarks.push(format!(
-                "Fire `{}` has no oxygen, so it takes 21 %. Against a furnace's oxygen, that \
-                 alone adds about a third to the char depth.",
-                fire.name
-            ));
+            remarks.push(super::in_air_warning(&format!("Fire `{}` has no oxygen", fire.name)));
         }
         Self { columns: History::signal_columns(&signal), remarks, failure: String::new() }
     }
@@ -84,7 +80,7 @@ fn locate(study: &Study, scenario: usize) -> (usize, usize) {
     (place, index)
 }
 
-fn scenario_count(study: &Study) -> usize {
+pub(crate) fn scenario_count(study: &Study) -> usize {
     study.fires.iter().map(|fire| fire.samples).sum()
 }
 
@@ -195,7 +191,10 @@ impl<'a> Solver<'a> {
                 )?
             }
         };
-        Ok(slot.map_or_else(|| solved.clone(), |slot| slot.get_or_init(|| solved.clone()).clone()))
+        Ok(match slot {
+            Some(slot) => slot.get_or_init(|| solved).clone(),
+            None => solved,
+        })
     }
 
     /// Solves `scenarios` in batches into `output`.

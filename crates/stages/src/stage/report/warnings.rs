@@ -14,9 +14,7 @@ fn extrapolation(tests: &Tests, fires: &char::Findings, required_min: f64) -> Op
         let peak = exposure.peak_flux_kw_m2(at_s);
         (peaks, longest_min) =
             ((peaks.0.min(peak), peaks.1.max(peak)), longest_min.max(test.time_min));
-        has_cooling |=
-            charfront_stats::root::interpolate(&exposure.time_s, &exposure.flux_kw_m2, at_s)
-                < 0.5 * peak;
+        has_cooling |= exposure.has_cooled(at_s, peak);
     }
     let (usual, high) = fires.peak_flux_kw_m2;
     let ways = [
@@ -88,8 +86,10 @@ pub(super) fn of_result(summary: &Summary, given: &[(String, String)]) -> Vec<St
             "The `{table}` table was given from outside, in place of what the study would compute."
         )
     });
-    let latest = summary.posterior.as_ref().map_or(&summary.prior, |after| &after.outcome);
-    let skewed = latest.judged.filter(|own| own.verdict() == Verdict::Pass && own.mean > own.limit);
+    let skewed = summary
+        .latest()
+        .judged
+        .filter(|own| own.verdict() == Verdict::Pass && own.mean > own.limit);
     let skewed = skewed.map(|judged| {
         format!(
             "The percentile passes, but the mean of {} is over the limit: a few epistemic draws \

@@ -33,8 +33,11 @@ pub(crate) struct Findings {
     pub(crate) network: Option<Solution>,
 }
 
-/// The name of the study itself among its alternatives.
-const AS_STATED: &str = "as stated";
+/// The name of the study itself, and then that of each alternative.
+fn case_names(study: &Study) -> impl Iterator<Item = &str> {
+    let others = study.alternatives.iter().map(|alternative| alternative.name.as_str());
+    ["as stated"].into_iter().chain(others)
+}
 
 /// The results that situations and nodes name.
 fn references(study: &Study) -> Vec<&Probability> {
@@ -84,13 +87,10 @@ fn limit_states(table: Option<&Table>, study: &Study) -> Result<HashMap<String, 
 
 /// `assessed` has, for each case, its assessment before and perhaps after the update.
 fn compare(study: &Study, assessed: &[Vec<Assessment>], findings: &mut Findings) {
-    let names = [AS_STATED]
-        .into_iter()
-        .chain(study.alternatives.iter().map(|alternative| alternative.name.as_str()));
     let swept =
         [None].into_iter().chain(study.alternatives.iter().map(|alternative| alternative.swept));
     let mut points = Vec::new();
-    for ((name, swept), own) in names.zip(swept).zip(assessed) {
+    for ((name, swept), own) in case_names(study).zip(swept).zip(assessed) {
         let Some(Assessment { judged, risk }) = own.last().cloned() else { continue };
         let (verdict, judged_before_update) =
             (judged.verdict(), (own.len() > 1).then(|| own[0].judged));

@@ -4,7 +4,7 @@ use charfront_study::Study;
 use charfront_tables::Frame;
 
 use super::assess::Assessment;
-use super::{AS_STATED, Findings};
+use super::{Findings, case_names};
 
 #[derive(Clone, Default)]
 struct Row {
@@ -44,11 +44,7 @@ fn case_rows(
 
 pub(super) fn frame(study: &Study, assessed: &[Vec<Assessment>], findings: &Findings) -> Frame {
     let mut rows = Vec::new();
-    for (name, own) in [AS_STATED]
-        .into_iter()
-        .chain(study.alternatives.iter().map(|alternative| alternative.name.as_str()))
-        .zip(assessed)
-    {
+    for (name, own) in case_names(study).zip(assessed) {
         rows.extend(
             own.iter()
                 .zip(["prior", "posterior"])
