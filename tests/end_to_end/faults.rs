@@ -6,7 +6,7 @@ use std::time::Instant;
 use crate::common::*;
 use crate::{SMALL, plain, small};
 
-const STAGES: [&str; 9] = [
+const STAGES: [&str; 11] = [
     "fire",
     "flux",
     "char",
@@ -15,12 +15,17 @@ const STAGES: [&str; 9] = [
     "update",
     "char --posterior",
     "estimate --posterior",
+    "reliability",
+    "risk",
     "report",
 ];
 
 #[test]
 fn a_stage_killed_at_any_moment_leaves_nothing_half_written() {
-    let desk = small(&SMALL.replace("= 64", "= 300"));
+    let later = "[intervention]\nsprinklers = { time_min = 10, reliability = 0.6 }\n\
+                 [variables]\nx = { dist = 'normal', mean = 3, sd = 1 }\n\
+                 [[limit_state]]\nname = 'g'\nmargin = 'x'";
+    let desk = small(&(SMALL.replace("= 64", "= 300") + later));
     let line =
         |stage: &str, out: &str| format!("exec charfront-{stage} study.toml --out {out} --quiet");
     let timed = |stage: &str| {
