@@ -1,6 +1,6 @@
 //! Gives the build an identity, a digest of its sources, so that a cache never mixes two builds.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 fn absorb(path: &Path, hasher: &mut blake3::Hasher) -> io::Result<()> {
@@ -15,10 +15,11 @@ fn absorb(path: &Path, hasher: &mut blake3::Hasher) -> io::Result<()> {
 }
 
 fn main() -> io::Result<()> {
-    let mut sources = fs::read_dir("..")?
-        .map(|entry| Ok(entry?.path().join("src")))
-        .collect::<io::Result<Vec<_>>>()?;
-    sources.push("../../Cargo.lock".into());
+    let mut sources = vec![PathBuf::from("../../Cargo.lock")];
+    for entry in fs::read_dir("..")? {
+        let folder = entry?.path();
+        sources.extend(["src", "data"].map(|part| folder.join(part)));
+    }
     sources.sort();
     let mut hasher = blake3::Hasher::new();
     for path in sources.iter().filter(|path| path.exists()) {

@@ -27,7 +27,10 @@ pub use model::{
     Burning, BurntTimber, CharredSurface, Defaults, FireModel, Gives, NATURAL_FIRE_W_M2K,
     Unsolvable,
 };
-pub use models::{FlameGeometry, Furnace, MODELS, MemberPlace, Parametric, constant_flux};
+pub use models::{
+    FlameGeometry, Furnace, MODELS, MemberPlace, Parametric, constant_flux, model_of,
+    nominal_convection_w_m2k,
+};
 pub use occupancy::{OCCUPANCIES, Occupancy};
 pub use signal::{AfterEnd, Signal, time_grid};
 

@@ -43,7 +43,7 @@ impl Fragilities {
 
     /// About a fitted curve, one that ends before the member has failed, or a user's that is
     /// coarse.
-    pub fn warnings(&self, hazard: &DemandPool, demand: Demand, is_users: bool) -> Vec<Warning> {
+    pub fn warnings(&self, hazard: &DemandPool, demand: &Demand, is_users: bool) -> Vec<Warning> {
         let curve = &self.computed;
         let computed = hazard.mean_of(|at| curve.at(at));
         let mut warnings = Vec::new();
@@ -66,7 +66,7 @@ impl Fragilities {
         let last = curve.probability[curve.probability.len() - 1];
         let beyond = hazard.mean_of(|at| if at > end { 1.0 - last } else { 0.0 });
         if beyond > 0.01 * computed {
-            let further = demand.description().more;
+            let further = demand.words.more;
             let text = format!(
                 "The fragility ends at {} {} with a probability of {}. {further} counts as \
                  failure, which adds {}.",

@@ -7,7 +7,7 @@
 mod accumulation;
 mod bands;
 mod convolution;
-mod demand;
+
 mod distribution;
 mod draws;
 mod exposure;
@@ -37,8 +37,8 @@ mod variable;
 mod verdict;
 
 pub use bands::{BandSample, Bands};
+pub use charfront_structure::Demand;
 pub use convolution::{Convolution, Fragilities};
-pub use demand::{Demand, Description};
 pub use distribution::{DemandDistribution, DemandPool, Density};
 pub use draws::{Draws, SCATTER};
 pub use exposure::Exposure;

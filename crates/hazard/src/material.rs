@@ -88,10 +88,10 @@ pub trait Response: Sync {
 }
 
 pub trait Material: Debug + Send + Sync {
-    fn demand(&self) -> Demand;
+    fn demand(&self) -> &'static Demand;
 
     /// A second quantity that is reported beside the demand.
-    fn companion(&self) -> Option<Demand>;
+    fn companion(&self) -> Option<&'static Demand>;
 
     /// The columns of [`Solution::results`].
     fn results(&self) -> Vec<&'static str>;

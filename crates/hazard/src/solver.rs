@@ -86,10 +86,10 @@ impl Absorber {
 }
 
 pub trait Solver: Debug + Send + Sync {
-    fn demand(&self) -> Demand;
+    fn demand(&self) -> &'static Demand;
 
     /// A second quantity that is reported beside the demand.
-    fn companion(&self) -> Option<Demand> {
+    fn companion(&self) -> Option<&'static Demand> {
         None
     }
 

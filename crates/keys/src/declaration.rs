@@ -119,6 +119,12 @@ pub struct Variant {
     pub keys: &'static [&'static [Key]],
 }
 
+impl Variant {
+    pub fn declares(&self, name: &str) -> bool {
+        self.keys.iter().copied().flatten().any(|key| key.name == name)
+    }
+}
+
 #[derive(Debug)]
 pub struct Section {
     /// As it is written in a study.

@@ -154,6 +154,21 @@ impl Node {
         })
     }
 
+    /// Takes a key out of a table.
+    pub fn take(&mut self, key: &str) -> Option<Self> {
+        let Raw::Table(entries) = &mut self.raw else { return None };
+        let place = entries.iter().position(|entry| entry.key == key)?;
+        Some(entries.remove(place).node)
+    }
+
+    /// Gives a table's key this value, in place of any that it has.
+    pub fn put(&mut self, key: &str, node: Self) {
+        self.take(key);
+        if let Raw::Table(entries) = &mut self.raw {
+            entries.push(Entry { key: key.to_owned(), key_origin: node.origin.clone(), node });
+        }
+    }
+
     /// A table of one key, which may have dots in it.
     pub fn table_of(key: &str, key_origin: &Origin, node: Self) -> Self {
         let entry = Entry { key: key.to_owned(), key_origin: key_origin.clone(), node };

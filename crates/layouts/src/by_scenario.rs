@@ -10,7 +10,7 @@ use super::scenarios::{Probes, Scenarios};
 use crate::Result;
 
 /// The own distribution number `place` of each fire, which is for `time_min`.
-pub fn frame(fires: &[Gathered], place: usize, time_min: f64, demand: Demand) -> Frame {
+pub fn frame(fires: &[Gathered], place: usize, time_min: f64, demand: &Demand) -> Frame {
     let labels = Frame::default()
         .each("scenario", fires, |gathered| gathered.fire.label.scenario)
         .each("weight", fires, |gathered| gathered.fire.label.weight)

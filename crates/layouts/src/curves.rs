@@ -16,12 +16,12 @@ pub struct Family {
     pub drawn: Vec<(String, Vec<f64>)>,
 }
 
-pub fn with_curves(frame: Frame, curves: &[FragilityCurve], demand: Demand) -> Frame {
+pub fn with_curves(frame: Frame, curves: &[FragilityCurve], demand: &Demand) -> Frame {
     let joined = |column: fn(&FragilityCurve) -> &Vec<f64>| {
         curves.iter().flat_map(column).copied().collect::<Vec<f64>>()
     };
     frame
-        .with(demand.description().curve_column, joined(|curve| &curve.demand))
+        .with(demand.columns.of_curve, joined(|curve| &curve.demand))
         .with("probability", joined(|curve| &curve.probability))
         .with("standard_error", joined(|curve| &curve.standard_error))
 }
@@ -30,9 +30,9 @@ pub fn with_curves(frame: Frame, curves: &[FragilityCurve], demand: Demand) -> F
 pub fn read_curves(
     table: &Table,
     key: Option<&str>,
-    demand: Demand,
+    demand: &Demand,
 ) -> Result<Vec<(f64, FragilityCurve)>> {
-    let column = demand.description().curve_column;
+    let column = demand.columns.of_curve;
     let rows = table.all(&[column, "probability", "standard_error", key.unwrap_or("")])?;
     let demands = rows.within(column, 0.0..=1e6)?;
     let probability = rows.within("probability", 0.0..=1.0)?;
@@ -61,7 +61,7 @@ pub fn read_curves(
         let problem = format!(
             "the probability falls, or has two values, at {at} {}; a fragility rises with the {}",
             demand.unit(),
-            demand.words()
+            demand.words.plain
         );
         Err(table.refuse(problem).into())
     };

@@ -36,14 +36,13 @@ const UNSOLVED: &str = "unsolved_probability";
 const PROBABILITIES: &str = "probabilities";
 
 impl Columns {
-    fn of(demand: Demand) -> Self {
-        let described = demand.description();
+    fn of(demand: &Demand) -> Self {
         Self {
             mean: format!("mean_{}", demand.column()),
             sd: format!("sd_{}", demand.column()),
-            unharmed: described.unharmed_column,
-            first: described.first_column,
-            ratio: described.ratio_column,
+            unharmed: demand.columns.unharmed,
+            first: demand.columns.first_cell,
+            ratio: demand.columns.cell_ratio,
         }
     }
 
@@ -88,7 +87,7 @@ fn check(table: &Table, row: &DemandDistribution) -> Result<()> {
     Err(table.refuse(problem).into())
 }
 
-pub fn with_distributions(frame: Frame, rows: &[&DemandDistribution], demand: Demand) -> Frame {
+pub fn with_distributions(frame: Frame, rows: &[&DemandDistribution], demand: &Demand) -> Frame {
     let columns = Columns::of(demand);
     let frame = frame
         .each(&columns.mean, rows, |row| row.mean)
@@ -151,7 +150,7 @@ pub fn with_draw_labels(
 pub fn by_draw_frames(
     first: usize,
     by_draw: &[Vec<DemandDistribution>],
-    demand: Demand,
+    demand: &Demand,
     labels: impl Fn(Frame, &[DistributionPlace]) -> Frame + Sync,
 ) -> Vec<Frame> {
     const GROUP_ROWS: usize = 1024;
@@ -170,7 +169,7 @@ pub fn by_draw_frames(
 /// Applies `reduce` to each row group side by side, with `others` of its columns, in order.
 pub fn reduce_groups<T: Send>(
     table: &Table,
-    demand: Demand,
+    demand: &Demand,
     others: &[&str],
     reduce: impl Fn(&Group, Vec<DemandDistribution>) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {

@@ -60,7 +60,7 @@ pub fn read(table: &Table, study: &Study) -> Result<Failure> {
     checked((0..draws.len()).map(row).collect(), table, study)
 }
 
-pub fn frame(failure: &Failure, demand: Demand, has_rivals: bool) -> Frame {
+pub fn frame(failure: &Failure, demand: &Demand, has_rivals: bool) -> Frame {
     let rows = &failure.rows;
     let mut frame = Frame::default()
         .each("draw", rows, |row| row.draw)

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use charfront_fire::AIR_OXYGEN_PCT;
 use charfront_hazard::{Fire, Population};
 use charfront_stats::Warning;
-use charfront_study::{Hazard, Study, Timing};
+use charfront_study::{HeatedMaterial, Study, Timing};
 use charfront_tables::Table;
 
 use super::histories::{FLUX, Histories, History};
@@ -26,7 +26,7 @@ pub fn in_air_warning(lack: &str) -> Warning {
 
 pub struct Fluxes<'a> {
     table: &'a Table,
-    hazard: &'a Hazard,
+    hazard: &'a HeatedMaterial,
     histories: Histories<'a>,
     scenarios: &'a Scenarios,
     /// The study's end, if the whole fire is judged.
@@ -39,7 +39,7 @@ impl<'a> Fluxes<'a> {
     pub fn open(
         table: &'a Table,
         study: &Study,
-        hazard: &'a Hazard,
+        hazard: &'a HeatedMaterial,
         timing: &'a Timing,
         scenarios: &'a Scenarios,
     ) -> Result<Self> {

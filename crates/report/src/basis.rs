@@ -3,7 +3,7 @@
 use charfront_hazard::Needs;
 use charfront_keys::{Account, Item};
 use charfront_risk::Intervention;
-use charfront_structure::Unjudged;
+use charfront_structure::{Profile, Unjudged};
 
 use crate::answer::storey::worst_first;
 use crate::assumed::Assumptions;
@@ -36,6 +36,10 @@ pub struct Basis<'a> {
     pub needs: Option<Needs>,
     /// The ways to fail that the member's margin leaves out.
     pub unjudged: &'a [Unjudged],
+    /// The member's rolled section, if it names one.
+    pub profile: Option<Profile>,
+    /// Such as "boarded".
+    pub covering: Option<&'static str>,
     pub intervention: Option<&'a Intervention>,
     pub tests: Vec<TestSource>,
     pub study_file: String,

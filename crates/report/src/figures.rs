@@ -1,6 +1,6 @@
 //! What the plots need beyond the summary.
 
-pub use charfront_hazard::{Bands, Density as DepthDensity};
+pub use charfront_hazard::{Bands, Density};
 use charfront_structure::{CodeCheck, FragilityCurve, NoCodeCheck};
 
 use crate::hand_check::Check;
@@ -9,10 +9,10 @@ use crate::hand_check::Check;
 #[derive(Debug, Clone, Default)]
 pub struct Drawn {
     pub histories: Vec<Bands>,
-    pub densities: Vec<DepthDensity>,
+    pub densities: Vec<Density>,
     pub probability: Option<Bands>,
     /// For each draw, at the required time.
-    pub mean_depths_mm: Vec<f64>,
+    pub mean_demands: Vec<f64>,
     pub probabilities: Vec<f64>,
 }
 

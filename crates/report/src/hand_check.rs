@@ -4,10 +4,10 @@
 
 use charfront_fire::Signal;
 use charfront_hazard::{Demand, Draws, Exposure, Material, Solution, Surfaces};
-use charfront_stats::root::interpolate;
+use charfront_stats::root::{interpolate, reaching};
 use charfront_stats::{Input, percentile, sorted, weighted};
 use charfront_structure::{self as structure, Calculation, CodeCheck, Outline, Problem, Worked};
-use charfront_timber::{Model, Parameter};
+use charfront_timber::{EFFECTIVE_DEPTH, Model, Parameter};
 
 use crate::summary::HandCheck;
 
@@ -17,7 +17,8 @@ const FURTHER_STEP_S: f64 = 30.0;
 
 /// The parts of a study that are worked through.
 pub struct Subject<'a> {
-    pub member_material: structure::MemberMaterial,
+    /// The one that the member's formulas take.
+    pub demand: &'static Demand,
     pub material: &'a dyn Material,
     /// The material again, if it is a charring law.
     pub law: Option<&'a Model>,
@@ -49,7 +50,8 @@ pub struct Check {
     pub(crate) inputs: Vec<(String, f64)>,
     pub(crate) outline: Option<Outline>,
     pub(crate) worked: Worked,
-    /// What the member's formulas were given at the required time.
+    pub(crate) judged: &'static Demand,
+    /// Its value at the required time, which the member's formulas were given.
     pub(crate) demand: f64,
     pub(crate) exposure: Exposure,
     pub(crate) history: Solution,
@@ -68,15 +70,6 @@ pub fn standard_times_s(grid_s: &[f64]) -> Vec<f64> {
         times_s.push((last_s + FURTHER_STEP_S).min(STANDARD_FIRE_S));
     }
     times_s
-}
-
-/// When a history that runs straight between its rows first reaches `critical`.
-fn reaching_s(time_s: &[f64], demand: &[f32], critical: f64) -> Option<f64> {
-    let row = demand.iter().position(|&value| f64::from(value) >= critical)?;
-    let Some(before) = row.checked_sub(1) else { return Some(0.0) };
-    let gain = f64::from(demand[row] - demand[before]);
-    let share = (critical - f64::from(demand[before])) / gain;
-    Some(time_s[before] + share * (time_s[row] - time_s[before]))
 }
 
 impl Subject<'_> {
@@ -160,18 +153,15 @@ impl Subject<'_> {
     fn work(&self, fire: Candidate, history: Solution) -> Check {
         /// The harm has ended once the demand is this share of its last value.
         const NEARLY_ALL: f64 = 0.9999;
-        let member = structure::MeanMember::new(
-            self.member_material,
-            self.calculation.clone(),
-            self.problem,
-        );
+        let member =
+            structure::MeanMember::new(self.demand, self.calculation.clone(), self.problem);
         let time_s = &fire.exposure.time_s;
         let last_s = time_s[time_s.len() - 1];
         let demand = self.judged_demand(&fire, &history);
         let judged_s = self.required_min.map_or(last_s, |minutes| 60.0 * minutes);
         let worked = member.at(demand);
         let critical_demand = member.critical_demand();
-        let reached = |level: f64| reaching_s(time_s, &history.demand, level);
+        let reached = |level: f64| reaching(time_s, &history.demand, level);
         let failure_s = critical_demand
             .and_then(reached)
             .into_iter()
@@ -190,18 +180,17 @@ impl Subject<'_> {
             outlasts_fire: is_over && failure_s.is_none(),
             ..section_of(&worked)
         };
-        match self.material.demand() {
-            Demand::CharDepth => result.char_depth_mm = Some(demand),
-            Demand::SteelTemperature => result.steel_temperature_c = Some(demand),
-            Demand::EffectiveDepth => {
-                result.char_depth_mm = Some(interpolate(time_s, &history.companion, judged_s));
-            }
+        let judged = self.material.demand();
+        result.demands.set(judged, Some(demand));
+        if let Some(part) = judged.part {
+            result.demands.set(part, Some(interpolate(time_s, &history.companion, judged_s)));
         }
         Check {
             result,
             inputs: member.inputs().iter().map(|&(name, mean)| (name.to_owned(), mean)).collect(),
             outline: member.outline().cloned(),
             worked,
+            judged,
             demand,
             exposure: fire.exposure,
             history,
@@ -228,11 +217,8 @@ impl Subject<'_> {
 
 /// What is left of the section, and how much of it is used.
 fn section_of(worked: &Worked) -> HandCheck {
-    let mut result = HandCheck {
-        effective_depth_mm: worked.lost_mm,
-        utilisation: worked.utilisation,
-        ..HandCheck::default()
-    };
+    let mut result = HandCheck { utilisation: worked.utilisation, ..HandCheck::default() };
+    result.demands.set(EFFECTIVE_DEPTH, worked.lost_mm);
     match &worked.residual {
         Some(Outline::Rectangle { width_mm, depth_mm, .. }) => {
             result.residual_width_mm = Some(*width_mm);
@@ -246,21 +232,24 @@ fn section_of(worked: &Worked) -> HandCheck {
     result
 }
 
+fn as_hand_check(code: &CodeCheck) -> HandCheck {
+    let mut result = HandCheck {
+        fire: "the standard fire of ISO 834".into(),
+        time_min: code.result.rating_min,
+        has_failed: !code.result.passes,
+        critical_demand: code.critical_demand,
+        failure_time_min: code.result.failure_time_min,
+        followed_min: code.followed_s / 60.0,
+        ..section_of(&code.worked)
+    };
+    result.demands.set(code.demand, Some(code.at_rating));
+    result
+}
+
 impl Check {
     /// With the code's check in the same form, under `eurocode`.
     pub fn summary(&self, code: Option<&CodeCheck>) -> HandCheck {
-        let is_steel = self.result.steel_temperature_c.is_some();
-        let of_code = |code: &CodeCheck| HandCheck {
-            fire: "the standard fire of ISO 834".into(),
-            time_min: code.result.rating_min,
-            char_depth_mm: (!is_steel).then_some(code.demand),
-            steel_temperature_c: is_steel.then_some(code.demand),
-            has_failed: !code.result.passes,
-            critical_demand: code.critical_demand,
-            failure_time_min: code.result.failure_time_min,
-            followed_min: code.history.last().map_or(0.0, |(at_s, _)| at_s / 60.0),
-            ..section_of(&code.worked)
-        };
-        HandCheck { eurocode: code.map(|code| Box::new(of_code(code))), ..self.result.clone() }
+        let eurocode = code.map(|code| Box::new(as_hand_check(code)));
+        HandCheck { eurocode, ..self.result.clone() }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use charfront_catalogue::{ByDemand, MATERIALS, demand_by_name};
 pub use charfront_hazard::{
     Band, Condition, Demand, Doubt, Equivalence, Judged, Quantity, Verdict,
 };
@@ -34,8 +35,8 @@ pub struct Summary {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub not_judged: Vec<String>,
     /// What the fires do to the member, if the study has either.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub demand: Option<Demand>,
+    #[serde(skip_serializing_if = "Option::is_none", deserialize_with = "demand_by_name")]
+    pub demand: Option<&'static Demand>,
     /// The answer that counts: after the update, if there is one.
     #[serde(rename = "final")]
     pub last: Outcome,
@@ -90,6 +91,11 @@ pub struct Summary {
 }
 
 impl Summary {
+    /// A study without a demand has no figures of one, so any will do for their labels.
+    pub(crate) fn plotted_demand(&self) -> &'static Demand {
+        self.demand.unwrap_or(MATERIALS[0].demand())
+    }
+
     /// The results after the update, if there is one.
     pub fn latest(&self) -> &Outcome {
         self.posterior.as_ref().map_or(&self.prior, |posterior| &posterior.outcome)
@@ -115,8 +121,8 @@ pub struct MemberSummary {
     /// None for the whole fire.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub required_time_min: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub demand: Option<Demand>,
+    #[serde(skip_serializing_if = "Option::is_none", deserialize_with = "demand_by_name")]
+    pub demand: Option<&'static Demand>,
     /// After the update, if it has one.
     #[serde(flatten)]
     pub outcome: Outcome,
@@ -138,12 +144,9 @@ pub struct MemberSummary {
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Outcome {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub char_depth_mm: Option<Spread>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub effective_depth_mm: Option<Spread>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub steel_temperature_c: Option<Spread>,
+    /// The demand, and any companion.
+    #[serde(flatten)]
+    pub demands: ByDemand<Spread>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub failure_probability: Option<Band>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -166,24 +169,6 @@ pub struct Outcome {
     pub sensitivity: Sensitivity,
 }
 
-impl Outcome {
-    pub fn demand(&self, demand: Demand) -> Option<Spread> {
-        match demand {
-            Demand::CharDepth => self.char_depth_mm,
-            Demand::EffectiveDepth => self.effective_depth_mm,
-            Demand::SteelTemperature => self.steel_temperature_c,
-        }
-    }
-
-    pub fn set_demand(&mut self, demand: Demand, spread: Option<Spread>) {
-        match demand {
-            Demand::CharDepth => self.char_depth_mm = spread,
-            Demand::EffectiveDepth => self.effective_depth_mm = spread,
-            Demand::SteelTemperature => self.steel_temperature_c = spread,
-        }
-    }
-}
-
 /// One member with fixed inputs in one fire, at the required time.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -192,13 +177,10 @@ pub struct HandCheck {
     pub fire: String,
     /// The required time. For the whole fire, it is when the harm ends.
     pub time_min: f64,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub char_depth_mm: Option<f64>,
-    /// The char and the layer under it that carries nothing.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub effective_depth_mm: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub steel_temperature_c: Option<f64>,
+    /// The demand and any part of it. For timber, the effective depth is the char and the layer under
+    /// it that carries nothing.
+    #[serde(flatten)]
+    pub demands: ByDemand<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub residual_width_mm: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -228,7 +210,7 @@ pub struct TimberChar {
     pub char_depth_mm: Spread,
 }
 
-/// A normal distribution fitted to a steel member's fragility.
+/// A normal distribution fitted to a fragility against a temperature.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub struct CriticalTemperatureFit {
     pub mean: f64,
@@ -261,13 +243,15 @@ pub struct WorstFire {
 pub struct Sensitivity {
     /// Shares of its variance over the epistemic draws.
     pub failure_probability: Vec<Influence>,
-    /// Shares of the variance of its mean between scenarios.
-    pub char_depth: Vec<Influence>,
+    /// Shares of the variance of the demand's mean between scenarios. Scripts know it by this key
+    /// for every material.
+    #[serde(rename = "char_depth")]
+    pub demand: Vec<Influence>,
 }
 
 impl Sensitivity {
     fn is_empty(&self) -> bool {
-        self.failure_probability.is_empty() && self.char_depth.is_empty()
+        self.failure_probability.is_empty() && self.demand.is_empty()
     }
 }
 

@@ -47,13 +47,13 @@ fn not_judged(whole: Results, members: &[Results]) -> Vec<String> {
         return has_result.then(|| text.to_owned()).into_iter().collect();
     }
     let mut all = vec![frame_and_joints(members)];
-    let mut named = vec![Unjudged::Connections];
+    let mut named = vec![Unjudged::CONNECTIONS];
     for &way in members.iter().flat_map(|member| member.basis.unjudged) {
         if !named.contains(&way) {
             named.push(way);
             let some: Vec<_> =
                 members.iter().filter(|member| member.basis.unjudged.contains(&way)).collect();
-            all.push(format!("{}{}", way.text(), whose(&some, members.len())));
+            all.push(format!("{}{}", way.0, whose(&some, members.len())));
         }
     }
     let ends_early = |member: &&Results| {

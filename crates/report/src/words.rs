@@ -3,6 +3,7 @@
 //! A key that is not listed here reads as its name without the underscores and the unit.
 
 use charfront_keys::Unit;
+use charfront_stats::text::capitalised;
 
 use crate::summary::Demand;
 
@@ -149,11 +150,6 @@ pub(crate) struct Term {
     pub(crate) unit: String,
 }
 
-pub(crate) fn capitalised(text: &str) -> String {
-    let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
-}
-
 /// One key, without its unit and in words; and that unit.
 pub(crate) fn of_key(key: &str) -> (String, String) {
     let (stem, unit) = Unit::split(key);
@@ -248,39 +244,16 @@ pub(crate) fn printed_unit(symbol: &str) -> String {
     symbol.replace("0.5", "½").chars().map(raised).collect()
 }
 
-pub(crate) fn unit_of(demand: Demand) -> &'static str {
-    match demand {
-        Demand::CharDepth | Demand::EffectiveDepth => "mm",
-        Demand::SteelTemperature => "°C",
-    }
-}
-
 /// Such as "Char depth (mm)".
-pub(crate) fn axis_of(demand: Demand) -> String {
-    format!("{} ({})", capitalised(demand.words()), unit_of(demand))
-}
-
-/// What a history of the demand is. Steel cools and warm wood recovers, but the demand keeps its
-/// highest value.
-pub(crate) fn history_of(demand: Demand) -> &'static str {
-    match demand {
-        Demand::CharDepth => "Char depth",
-        Demand::EffectiveDepth => "Greatest effective depth so far",
-        Demand::SteelTemperature => "Highest steel temperature so far",
-    }
+pub(crate) fn axis_of(demand: &Demand) -> String {
+    format!("{} ({})", capitalised(demand.words.plain), demand.printed_unit())
 }
 
 /// The demand at a time, which is none for the whole fire.
-pub(crate) fn at_moment(demand: Demand, time_min: Option<f64>) -> String {
-    match (demand, time_min) {
-        (Demand::CharDepth, Some(minutes)) => format!("Char depth at {minutes} min"),
-        (Demand::CharDepth, None) => "Final char depth".into(),
-        (Demand::EffectiveDepth, Some(minutes)) => format!("Effective depth at {minutes} min"),
-        (Demand::EffectiveDepth, None) => "Greatest effective depth".into(),
-        (Demand::SteelTemperature, Some(minutes)) => {
-            format!("Highest steel temperature by {minutes} min")
-        }
-        (Demand::SteelTemperature, None) => "Highest steel temperature".into(),
+pub(crate) fn at_moment(demand: &Demand, time_min: Option<f64>) -> String {
+    match time_min {
+        Some(minutes) => format!("{} {minutes} min", demand.words.at_time),
+        None => demand.words.at_end.into(),
     }
 }
 

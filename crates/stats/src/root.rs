@@ -25,3 +25,11 @@ pub fn interpolate<Y: Copy + Into<f64>>(xs: &[f64], ys: &[Y], x: f64) -> f64 {
         }
     }
 }
+
+/// Where `ys`, which run straight between the rising `xs`, first reach `level`.
+pub fn reaching(xs: &[f64], ys: &[f32], level: f64) -> Option<f64> {
+    let row = ys.iter().position(|&y| f64::from(y) >= level)?;
+    let Some(before) = row.checked_sub(1) else { return Some(xs[0]) };
+    let (from, to) = (f64::from(ys[before]), f64::from(ys[row]));
+    Some(xs[before] + (level - from) / (to - from) * (xs[row] - xs[before]))
+}

@@ -3,11 +3,11 @@
 use charfront_fire::{KELVIN, SIGMA};
 use charfront_keys::Account;
 use charfront_lanes::{LANES, Lanes, larger};
-use charfront_structure::EN_1993_1_2;
 use multiversion::multiversion;
 
 use crate::material::{DENSITY_KG_M3, START_C, specific_heat_j_kgk};
 use crate::rows::{LaneRow, Peaks, SETTLED_K, approach_k};
+use crate::sources::EN_1993_1_2;
 
 /// The code's limit on the time step.
 pub(crate) const LONGEST_STEP_S: f64 = 5.0;

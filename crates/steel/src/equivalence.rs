@@ -2,10 +2,10 @@
 
 use charfront_keys::Account;
 use charfront_stats::Warning;
-use charfront_structure::EN_1993_1_2;
 
 use crate::insulation::Insulated;
 use crate::rows::LaneRow;
+use crate::sources::EN_1993_1_2;
 use crate::standard::{self, LONGEST_RATING_MIN};
 use crate::thickness::{self, SizingTask, THINNEST_M, Thickness};
 use crate::warnings;

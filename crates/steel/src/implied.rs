@@ -2,10 +2,10 @@
 
 /// The value of a key that follows from a name.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Implied {
-    pub key: &'static str,
+pub(crate) struct Implied {
+    pub(crate) key: &'static str,
     /// In TOML.
-    pub value: String,
+    pub(crate) value: String,
     /// For a reader.
-    pub source: String,
+    pub(crate) source: String,
 }

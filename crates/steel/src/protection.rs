@@ -213,7 +213,7 @@ struct GivenProperty<'a> {
 }
 
 /// The scores of a checked `[steel.protection]`, for the properties that its material gives.
-pub fn implied_by_material(protection: &Item) -> Vec<Implied> {
+pub(crate) fn implied_by_material(protection: &Item) -> Vec<Implied> {
     let keys = SteelProtectionKeys::read(protection, &[]);
     let score = |property: GivenProperty| Implied {
         key: property.score_name,

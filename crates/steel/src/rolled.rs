@@ -25,7 +25,7 @@ fn shadow_factor(keys: &SteelKeys, is_nominal: bool) -> Option<f64> {
 
 /// The section factor and the shadow factor of a checked `[steel]`, if it names a known section.
 /// `is_nominal` says whether every fire of the study is a nominal curve.
-pub fn implied_by_section(table: &Item, is_nominal: bool) -> Vec<Implied> {
+pub(crate) fn implied_by_section(table: &Item, is_nominal: bool) -> Vec<Implied> {
     const DIGITS: usize = 5;
     let keys = SteelKeys::read(table, &[]);
     let Some(section) = keys.rolled_section() else { return Vec::new() };

@@ -5,9 +5,9 @@ use charfront_keys::Kind::{Count, Table, Text};
 use charfront_keys::{Item, Keys, Located, Mistake, Section, Sense, input, keys, number, section};
 use charfront_stats::Warning;
 use charfront_stats::text::short;
-use charfront_structure::RolledSection;
 
 use crate::protection::{self, CRITICAL_TEMPERATURE, SteelProtectionKeys, USUAL_CRITICAL_C};
+use crate::rolled_section::RolledSection;
 
 pub const SECTION: Section = section("[steel]", SteelKeys::KEYS);
 const PROTECTION: Section = section("[steel.protection]", SteelProtectionKeys::KEYS);

@@ -5,6 +5,7 @@ use charfront_keys::{Account, Item, Keys, Mistake};
 use charfront_lanes::{LANES, lanes_of, larger};
 use charfront_stats::{Input, Warning};
 
+use crate::demand::STEEL_TEMPERATURE;
 use crate::insulation::{Curves, Insulated};
 use crate::material::{HOTTEST_C, START_C};
 use crate::protected::TO_THE_END;
@@ -210,8 +211,8 @@ impl SteelSolver {
 }
 
 impl Solver for SteelSolver {
-    fn demand(&self) -> Demand {
-        Demand::SteelTemperature
+    fn demand(&self) -> &'static Demand {
+        STEEL_TEMPERATURE
     }
 
     fn inputs(&self) -> &[(String, Input)] {

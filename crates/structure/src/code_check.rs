@@ -1,9 +1,11 @@
 //! The result of a design code's check of a member in the standard fire.
 
+use charfront_stats::root::{interpolate, reaching};
 use serde::{Deserialize, Serialize};
 
+use crate::demand::Demand;
 use crate::hand_check::{MeanMember, Worked};
-use crate::material::MemberMaterial;
+
 use crate::member::Outline;
 
 /// What scripts read.
@@ -43,11 +45,12 @@ pub struct CodeCheck {
     pub outline: Option<Outline>,
     /// The member at the rating.
     pub worked: Worked,
-    /// At the rating: the char depth in mm, or the steel temperature in °C.
-    pub demand: f64,
+    pub demand: &'static Demand,
+    /// The demand then.
+    pub at_rating: f64,
     pub critical_demand: Option<f64>,
-    /// Times in seconds, each with the demand then.
-    pub history: Vec<(f64, f64)>,
+    /// How long the fire was followed for.
+    pub followed_s: f64,
 }
 
 /// Why a member has no check. It prints as a clause that follows "as".
@@ -57,30 +60,26 @@ pub enum NoCodeCheck {
     Formula,
     #[error("the study is judged over the whole fire; give `[code]` a `rating_min`")]
     NoRating,
-    #[error(
-        "EN 1995-1-2 has no rule for boards that are given by their thermal properties; it needs \
-         their type, and for type F the time at which they fell in tests"
-    )]
-    Boards,
-    #[error("EN 1995-1-2:2004 has no rule for a beam or a column whose layers may fall off")]
-    LayeredRectangle,
-    #[error("the steel has neither a `section` nor a section factor to heat it by")]
-    NoSectionFactor,
+    /// In the words of the member's material.
+    #[error("{0}")]
+    NoRule(&'static str),
     #[error("the member cannot be worked with the code's values: {0}")]
     Refused(String),
 }
 
 impl CodeCheck {
-    /// `member` has the code's values, and `demand` is that of `history` at the rating.
+    /// `member` has the code's values, and `history` is its demand at each of `time_s`.
     pub fn new(
+        standard: &'static str,
         member: &MeanMember,
         rating_min: f64,
-        demand: f64,
-        history: Vec<(f64, f64)>,
+        time_s: &[f64],
+        history: &[f32],
     ) -> Self {
-        let worked = member.at(demand);
+        let at_rating = interpolate(time_s, history, 60.0 * rating_min);
+        let worked = member.at(at_rating);
         let critical_demand = member.critical_demand();
-        let failure_s = critical_demand.and_then(|critical| reaching_s(&history, critical));
+        let failure_s = critical_demand.and_then(|critical| reaching(time_s, history, critical));
         let steps = worked.steps.iter().map(|(step, value)| CodeStep {
             label: step.label.clone(),
             symbol: step.symbol.clone(),
@@ -95,26 +94,16 @@ impl CodeCheck {
                 failure_time_min: failure_s.map(|at_s| at_s / 60.0),
                 passes: !worked.has_failed,
             },
-            standard: match member.material() {
-                MemberMaterial::Timber => "EN 1995-1-2:2004",
-                MemberMaterial::Steel => "EN 1993-1-2:2005",
-            },
+            standard,
             steps: steps.collect(),
             notes: Vec::new(),
             inputs: member.inputs().iter().map(|&(key, value)| (key.to_owned(), value)).collect(),
             outline: member.outline().cloned(),
             worked,
-            demand,
+            demand: member.demand,
+            at_rating,
             critical_demand,
-            history,
+            followed_s: time_s.last().copied().unwrap_or_default(),
         }
     }
-}
-
-/// When a history that runs straight between its rows first reaches `critical`.
-fn reaching_s(history: &[(f64, f64)], critical: f64) -> Option<f64> {
-    let row = history.iter().position(|&(_, demand)| demand >= critical)?;
-    let Some(row_before) = row.checked_sub(1) else { return Some(0.0) };
-    let ((before_s, before), (after_s, after)) = (history[row_before], history[row]);
-    Some(before_s + (critical - before) / (after - before) * (after_s - before_s))
 }

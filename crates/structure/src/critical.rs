@@ -1,4 +1,4 @@
-//! The critical demand: the depth, or the steel temperature, at which one sampled member fails.
+//! The critical demand: the depth, or the temperature, at which one sampled member fails.
 //!
 //! A margin of exactly 0 has failed, since that is all that a burnt-through member without a
 //! load has.
@@ -7,9 +7,8 @@ use charfront_stats::Random;
 use charfront_stats::text::short;
 
 use crate::margin::{InputColumns, Margin, Refusal, ScorePoints};
-use crate::material::MemberMaterial;
 
-/// No timber member outlasts this, mm, and no steel one, °C.
+/// No member outlasts this demand, be it in mm or in °C.
 pub(crate) const HIGHEST_DEMAND: f64 = 2048.0;
 
 /// Demands of 0, `step` and so on, up to 2^`halvings` steps.
@@ -94,7 +93,7 @@ pub(crate) fn check_falling(margin: &Margin, random: &mut Random) -> Result<f64,
                 let change = format!(
                     "from {} at {} = {} to {} at {}",
                     short(*before),
-                    margin.material().map_or("", MemberMaterial::demand_symbol),
+                    margin.demand().map_or("", |demand| demand.symbol),
                     short(last_demand),
                     short(value),
                     margin.describe(&columns, i)
@@ -120,16 +119,14 @@ pub(crate) fn check_falling(margin: &Margin, random: &mut Random) -> Result<f64,
 }
 
 fn rising(margin: &Margin, change: &str) -> Refusal {
-    Refusal(match margin.material() {
-        Some(MemberMaterial::Steel) => format!(
-            "the margin rises with the steel temperature, {change}. The method needs a margin that \
-             only falls; write it as a resistance less an action"
-        ),
-        Some(MemberMaterial::Timber) | None => format!(
-            "the margin rises with the char depth, {change}. The method needs a margin that only \
-             falls; if a burnt-through size turns negative, write it as max(size, 0)"
-        ),
-    })
+    let (demand, remedy) = match margin.demand() {
+        Some(demand) => (demand.words.plain, demand.words.if_margin_rises),
+        None => ("demand", "write it as a resistance less an action"),
+    };
+    Refusal(format!(
+        "the margin rises with the {demand}, {change}. The method needs a margin that only falls; \
+         {remedy}"
+    ))
 }
 
 /// The step of [`exact_critical`].

@@ -7,12 +7,12 @@ use charfront_stats::Input;
 
 use crate::critical::exact_critical;
 use crate::member::{LOST, UTILISATION};
-use crate::{Calculation, CalculationStep, MarginVariable, MemberMaterial, Outline, Problem};
+use crate::{Calculation, CalculationStep, Demand, MarginVariable, Outline, Problem};
 
 /// A member with every input at its mean.
 #[derive(Debug, Clone)]
 pub struct MeanMember {
-    material: MemberMaterial,
+    pub(crate) demand: &'static Demand,
     calculation: Calculation,
     problem: Problem,
 }
@@ -34,18 +34,14 @@ pub struct Worked {
 
 impl MeanMember {
     /// `problem` is that of `calculation`.
-    pub fn new(material: MemberMaterial, calculation: Calculation, problem: &Problem) -> Self {
+    pub fn new(demand: &'static Demand, calculation: Calculation, problem: &Problem) -> Self {
         let mut problem = Problem { correlations: Vec::new(), ..problem.clone() };
         for (_, variable) in &mut problem.variables {
             if let MarginVariable::Input(input) = variable {
                 *input = Input::Fixed(input.mean());
             }
         }
-        Self { material, calculation, problem }
-    }
-
-    pub fn material(&self) -> MemberMaterial {
-        self.material
+        Self { demand, calculation, problem }
     }
 
     /// The mean of each input, by its name in the formulas.
@@ -79,7 +75,7 @@ impl MeanMember {
 
     /// The demand at which it fails: 0 if it does so before the fire, and none if it never does.
     pub fn critical_demand(&self) -> Option<f64> {
-        exact_critical(&self.problem.member_of(self.material).ok()?, &[]).ok()?
+        exact_critical(&self.problem.member_under(self.demand).ok()?, &[]).ok()?
     }
 
     /// That of [`Self::at`] alone, which is much quicker.
@@ -88,7 +84,6 @@ impl MeanMember {
         self.value(UTILISATION, demand)
     }
 
-    /// `demand` is a depth in mm, or a steel temperature in °C.
     pub fn at(&self, demand: f64) -> Worked {
         let mut steps = Vec::new();
         for step in self.steps() {
@@ -115,7 +110,7 @@ impl MeanMember {
 
     fn value(&self, formula: &str, demand: f64) -> Option<f64> {
         let mut asked = Problem { margin: Formula::parse(formula).ok()?, ..self.problem.clone() };
-        let symbol = self.material.demand_symbol().to_owned();
+        let symbol = self.demand.symbol.to_owned();
         asked.variables.push((symbol, MarginVariable::Input(Input::Fixed(demand))));
         let value = asked.limit_state().ok()?.at_medians();
         value.is_finite().then_some(value)

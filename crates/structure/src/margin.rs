@@ -7,10 +7,7 @@ use charfront_stats::text::digits;
 use charfront_stats::{Input, Random};
 use nalgebra::DMatrix;
 
-use crate::material::MemberMaterial;
-
-/// Steel has no strength left here, so every steel member has failed, whatever its margin says.
-pub(crate) const STRENGTHLESS_C: f64 = 1200.0;
+use crate::demand::Demand;
 
 #[derive(Debug, Clone)]
 pub enum MarginVariable {
@@ -56,10 +53,10 @@ pub struct Margin {
     program: Program,
     /// The random variables that it uses, each with its place among the program's inputs.
     random: Vec<(usize, Input)>,
-    /// What a member is made of; a limit state has none.
-    material: Option<MemberMaterial>,
-    /// The place of the demand among the program's inputs.
-    demand: Option<usize>,
+    /// That of a member; a limit state has none.
+    demand: Option<&'static Demand>,
+    /// Its place among the program's inputs.
+    demand_place: Option<usize>,
     /// The lower Cholesky factor of their correlation matrix, if it is not the identity.
     cholesky: Option<DMatrix<f64>>,
     remote_undefined: AtomicUsize,
@@ -71,9 +68,9 @@ impl Problem {
         self.compile(None)
     }
 
-    /// Compiles the margin of a member, which may use its [`MemberMaterial::demand_symbol`].
-    pub fn member_of(&self, material: MemberMaterial) -> Result<Margin, Invalid> {
-        self.compile(Some(material))
+    /// Compiles the margin of a member, which may use the symbol of its demand.
+    pub fn member_under(&self, demand: &'static Demand) -> Result<Margin, Invalid> {
+        self.compile(Some(demand))
     }
 
     /// This problem with one variable held at a value.
@@ -85,8 +82,8 @@ impl Problem {
         held
     }
 
-    fn compile(&self, material: Option<MemberMaterial>) -> Result<Margin, Invalid> {
-        let demand = material.map(MemberMaterial::demand_symbol);
+    fn compile(&self, demand: Option<&'static Demand>) -> Result<Margin, Invalid> {
+        let symbol = demand.map(|demand| demand.symbol);
         let (mut inputs, mut definitions) = (Vec::new(), Vec::new());
         for (name, variable) in &self.variables {
             match variable {
@@ -99,7 +96,7 @@ impl Problem {
                 MarginVariable::Input(input) => inputs.push((name.as_str(), input)),
             }
         }
-        let names: Vec<&str> = inputs.iter().map(|input| input.0).chain(demand).collect();
+        let names: Vec<&str> = inputs.iter().map(|input| input.0).chain(symbol).collect();
         let program = Program::compile(&self.margin, &names, &definitions)?;
         self.cholesky(&names)?;
         let place = |name: &str| program.inputs().iter().position(|used| used == name);
@@ -109,12 +106,12 @@ impl Problem {
         let cholesky = self.cholesky(&inputs.iter().map(|input| input.0).collect::<Vec<_>>())?;
         let random = inputs.iter().filter_map(|&(name, input)| Some((place(name)?, input.clone())));
         let random = random.collect();
-        let demand = demand.and_then(place);
+        let demand_place = symbol.and_then(place);
         Ok(Margin {
             program,
             random,
-            material,
             demand,
+            demand_place,
             cholesky,
             remote_undefined: AtomicUsize::new(0),
         })
@@ -201,8 +198,8 @@ impl Margin {
         self.random.len()
     }
 
-    pub(crate) fn material(&self) -> Option<MemberMaterial> {
-        self.material
+    pub(crate) fn demand(&self) -> Option<&'static Demand> {
+        self.demand
     }
 
     /// Whether it depends on a variable, or on the demand.
@@ -255,13 +252,13 @@ impl Margin {
 
     /// The margin at each point's own demand. It may be NaN.
     pub(crate) fn evaluate(&self, columns: &mut InputColumns, demands: &[f64], out: &mut [f64]) {
-        if let Some(place) = self.demand {
+        if let Some(place) = self.demand_place {
             columns.values[place * columns.count..][..columns.count].copy_from_slice(demands);
         }
         self.program.evaluate(&columns.values, out, &mut columns.scratch);
-        if self.material == Some(MemberMaterial::Steel) {
-            for (margin, &steel_c) in out.iter_mut().zip(demands) {
-                *margin = if steel_c >= STRENGTHLESS_C { -1.0 } else { *margin };
+        if let Some(strengthless) = self.demand.and_then(|demand| demand.strengthless_from) {
+            for (margin, &demand) in out.iter_mut().zip(demands) {
+                *margin = if demand >= strengthless { -1.0 } else { *margin };
             }
         }
     }

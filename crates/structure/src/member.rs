@@ -7,60 +7,24 @@ use std::fmt;
 
 use charfront_conduction::{Stress, Wall};
 use charfront_formula::Formula;
-use charfront_keys::{Account, Field, Form, Item, Mistake, Node, Origin, Variant};
+use charfront_keys::{Account, Field, Form, Item, Kind, Mistake, Sense, Variant, input, stated};
 
-use crate::catalogue::{Action, MemberProperty};
 use crate::margin::{Correlation, Invalid, MarginVariable, Problem};
-use crate::material::MemberMaterial;
 use crate::unjudged::Unjudged;
 
-/// How a member is built, which decides what other sections of a study take from it.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Construction {
-    /// Solid timber or glulam.
-    Rectangle,
-    CltFloor,
-    CltWall,
-    /// With what it carries, if the model knows.
-    Steel(Option<Action>),
-}
+pub const LENGTH: Kind = input(0.01, 200.0, Sense::Either);
+pub const MODEL_FACTOR: Kind = stated(0.0, 100.0);
 
-impl Construction {
-    pub fn material(self) -> MemberMaterial {
-        match self {
-            Self::Rectangle | Self::CltFloor | Self::CltWall => MemberMaterial::Timber,
-            Self::Steel(_) => MemberMaterial::Steel,
-        }
-    }
-
-    pub fn is_clt(self) -> bool {
-        matches!(self, Self::CltFloor | Self::CltWall)
-    }
-}
-
-/// Keys of a member, each with what it holds.
-pub type PropertyKeys = Vec<(&'static str, MemberProperty)>;
-
-/// An entry of [`crate::MEMBERS`].
+/// A built-in member. Its material lists it.
 #[derive(Debug, Clone, Copy)]
 pub struct MemberModel {
     pub variant: Variant,
+    /// As a drawing would name it after a grade, such as "CLT floor".
+    pub words: &'static str,
     pub account: Account,
-    pub construction: Construction,
-    /// The properties that it uses, which a grade or a section may fill in. They depend on the
-    /// `[member]` as it is written, before it is checked.
-    pub properties: fn(&Node) -> PropertyKeys,
-    /// From the checked `[member]`. It refuses keys that do not go together.
-    pub calculation: fn(&Item, &StatedWood) -> Result<Calculation, Mistake>,
-}
-
-/// What `[charring]` says of the wood that the member is made of.
-#[derive(Debug, Clone, Default)]
-pub struct StatedWood {
-    /// From the fire's side, with where they are written.
-    pub layers_mm: Option<(Vec<f64>, Origin)>,
-    /// How deep heat is followed, if the study says so.
-    pub thickness_mm: Option<(f64, Origin)>,
+    /// From the checked `[member]`, and the section of its material if the study has that. It
+    /// refuses keys that do not go together.
+    pub calculation: fn(&Item, Option<&Item>) -> Result<Calculation, Mistake>,
 }
 
 /// One line of a calculation.
@@ -77,7 +41,17 @@ pub struct CalculationStep {
     pub needs: Option<String>,
 }
 
-/// The cross-section before the fire, for a drawing.
+/// A section of two flanges and a web, for a drawing.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Profile {
+    pub name: &'static str,
+    pub depth_mm: f64,
+    pub width_mm: f64,
+    pub web_mm: f64,
+    pub flange_mm: f64,
+}
+
+/// A cross-section that loses the depth [`LOST`] from each exposed face, as it is before the fire.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Outline {
     /// With 3 exposed sides, the top is not exposed.
@@ -126,6 +100,7 @@ pub struct Calculation {
     pub margin: String,
     /// At the mean sizes.
     pub outline: Option<Outline>,
+    pub profile: Option<Profile>,
     /// What a user should know about its keys.
     pub warnings: Vec<charfront_stats::Warning>,
     /// The keys that may be 0, as a load may. All others must be above it.
@@ -140,11 +115,11 @@ pub struct Calculation {
 }
 
 /// The steps that the hand check picks out by name.
-pub(crate) const UTILISATION: &str = "utilisation";
-pub(crate) const LOST: &str = "lost";
+pub const UTILISATION: &str = "utilisation";
+pub const LOST: &str = "lost";
 
 impl Calculation {
-    pub(crate) fn step(&mut self, label: &str, symbol: &str, unit: &'static str, formula: &str) {
+    pub fn step(&mut self, label: &str, symbol: &str, unit: &'static str, formula: &str) {
         self.steps.push(CalculationStep {
             label: label.to_owned(),
             symbol: symbol.to_owned(),
@@ -155,13 +130,13 @@ impl Calculation {
     }
 
     /// Warns that a key which the study gives has no effect, `because` of something.
-    pub(crate) fn leave_unused(&mut self, key: &Symbol, because: &str) {
+    pub fn leave_unused(&mut self, key: &Symbol, because: &str) {
         let text = format!("`member.{key}` is not used, because {because}.");
         self.warnings.push(charfront_stats::Warning::new(format!("member-unused-{key}"), text));
     }
 
     /// Adds steps that mean nothing unless the step `symbol` is above 0.
-    pub(crate) fn while_there_is(&mut self, symbol: &str, add_steps: impl FnOnce(&mut Self)) {
+    pub fn while_there_is(&mut self, symbol: &str, add_steps: impl FnOnce(&mut Self)) {
         let first = self.steps.len();
         add_steps(self);
         for step in &mut self.steps[first..] {
@@ -188,31 +163,31 @@ impl Calculation {
 /// A key that formulas refer to. It prints as its name, so a formula that is written with
 /// `format!` can name only keys that are declared.
 #[derive(Debug, Clone)]
-pub(crate) struct Symbol {
+pub struct Symbol {
     name: String,
     item: Item,
 }
 
 impl Symbol {
     /// False for a key that holds a word in place of a number.
-    pub(crate) fn is_input(&self) -> bool {
+    pub fn is_input(&self) -> bool {
         self.item.as_input().is_some()
     }
 
     /// None for a distribution or a word.
-    pub(crate) fn fixed(&self) -> Option<f64> {
+    pub fn fixed(&self) -> Option<f64> {
         self.item.as_input()?.fixed()
     }
 
-    pub(crate) fn is_word(&self, word: &str) -> bool {
+    pub fn is_word(&self, word: &str) -> bool {
         !self.is_input() && self.item.node.text() == Some(word)
     }
 
-    pub(crate) fn mean(&self) -> f64 {
+    pub fn mean(&self) -> f64 {
         self.item.as_input().map_or(0.0, charfront_stats::Input::mean)
     }
 
-    pub(crate) fn mistake(&self, message: impl fmt::Display) -> Mistake {
+    pub fn mistake(&self, message: impl fmt::Display) -> Mistake {
         self.item.mistake(message)
     }
 }

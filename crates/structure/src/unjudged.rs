@@ -1,34 +1,12 @@
 //! The ways to fail that a member's margin leaves out.
 
-/// A way to fail that is left to the engineer.
+/// A way to fail that is left to the engineer, in words that may follow "Not judged:".
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Unjudged {
-    Shear,
-    ShearWithBending,
-    RollingShear,
-    LateralBuckling,
-    LocalBuckling,
-    MomentFromChar,
-    RestrainedExpansion,
-    Separation,
-    Connections,
-}
+pub struct Unjudged(pub &'static str);
 
+/// Those that members of any material may have.
 impl Unjudged {
-    /// In words that may follow "Not judged:".
-    pub fn text(self) -> &'static str {
-        match self {
-            Self::Shear => "shear",
-            Self::ShearWithBending => "shear and bending together at one section",
-            Self::RollingShear => "rolling shear in the cross layers",
-            Self::LateralBuckling => "lateral buckling, as the beam is taken to be held",
-            Self::LocalBuckling => {
-                "local buckling, as without a `section` the class in fire is not known"
-            }
-            Self::MomentFromChar => "the moment that char on three sides causes",
-            Self::RestrainedExpansion => "forces from restrained expansion",
-            Self::Separation => "whether the panel holds back the fire",
-            Self::Connections => "connections and bearings",
-        }
-    }
+    pub const SHEAR: Self = Self("shear");
+    pub const LATERAL_BUCKLING: Self = Self("lateral buckling, as the beam is taken to be held");
+    pub const CONNECTIONS: Self = Self("connections and bearings");
 }

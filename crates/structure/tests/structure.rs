@@ -2,6 +2,32 @@ use charfront_formula::Formula;
 use charfront_stats::{Centre, Input, Shape, Skewed, Spread, Stream, normal};
 use charfront_structure::*;
 
+const DEPTH: &Demand = &Demand {
+    name: "depth",
+    symbol: "d",
+    dimension: Dimension::Depth,
+    part: None,
+    most: 1000.0,
+    strengthless_from: None,
+    cell: 0.008,
+    widest_row: 0.5,
+    columns: DemandColumns {
+        value: "",
+        of_curve: "",
+        unharmed: "",
+        first_cell: "",
+        cell_ratio: "",
+    },
+    words: DemandWords {
+        plain: "char depth",
+        more: "",
+        history: "",
+        at_time: "",
+        at_end: "",
+        if_margin_rises: "",
+    },
+};
+
 fn gaussian(mean: f64, sd: f64) -> Input {
     Input::aleatory(Shape::normal(mean, Spread::Sd(sd)).unwrap())
 }
@@ -119,7 +145,7 @@ fn impossible_correlations_are_refused() {
 }
 
 fn fragility(problem: &Problem) -> Result<Fragility, Refusal> {
-    Fragility::compute(&problem.member_of(MemberMaterial::Timber).unwrap(), Stream::new(1), 200)
+    Fragility::compute(&problem.member_under(DEPTH).unwrap(), Stream::new(1), 200)
 }
 
 #[test]

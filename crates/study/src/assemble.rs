@@ -3,14 +3,15 @@
 use charfront_hazard::Surfaces;
 use charfront_import::file_name;
 use charfront_keys::{Item, Keys, Node, Value};
+use charfront_material::Completion;
 use charfront_stats::{Input, Warning};
 
 use crate::context::Context;
 use crate::keys::{BurnoutKeys, Caption, FireWeights, Required};
 use crate::sections::basics::Basics;
 use crate::sections::{
-    accepted, alternatives, by_name, charring, code, fire, member, network, reliability, risk,
-    steel, timing, unused, update,
+    accepted, alternatives, by_name, code, fire, material, member, network, reliability, risk,
+    timing, unused, update,
 };
 use crate::syntax::check::Checker;
 use crate::together::check_sections;
@@ -37,18 +38,12 @@ fn completed_with_warnings(
             ("fire", Value::List(fires)) => {
                 fires.iter_mut().for_each(|entry| fire::complete(entry, checker));
             }
-            ("charring", ..) => {
-                charring::complete(section, checker);
-                if node.get("update").is_some() {
-                    charring::offer_factor(section, checker);
-                }
-            }
             ("sampling", _) => timing::complete(section, times, checker),
             _ => {}
         }
     }
     fire::complete_flux(&mut top, checker);
-    steel::complete(&mut top, checker);
+    material::complete(&mut top, checker);
     (top, warnings)
 }
 
@@ -64,7 +59,7 @@ pub(crate) fn assemble(node: &Node, context: Context, checker: &mut Checker) -> 
     let node = &top.node;
     let mut study = outline(&top, context, checker);
     study.warnings.extend(warnings);
-    study.room_mismatch = by_name::mismatch(&top, &mut study.warnings);
+
     read_hazard(&top, &mut study, checker);
     study.columns_read.extend(study.fires.iter().flat_map(StudyFire::curves_read).cloned());
     read_decisions(&top, &mut study, checker);
@@ -98,13 +93,8 @@ fn outline(top: &Item, context: Context, checker: &mut Checker) -> Study {
         entries.filter_map(|entry| checker.keep(fire::read(entry, &mut warnings))).collect();
     let Basics { top: keys, sampling } = Basics::read(top);
     let seed = keys.seed as u64;
-    // A member cannot be checked against layers that have a mistake beside them.
-    let has_layers = top.node.get("charring").is_some_and(|node| node.get("layers_mm").is_some())
-        || top.at("member").has("exposed_timber");
-    let can_be_read = !has_layers || top.has("charring");
-    let member = top.get("member").filter(|_| can_be_read).and_then(|section| {
-        checker.keep(member::read(section, top.get("charring"), seed, &mut warnings))
-    });
+    let member =
+        top.get("member").and_then(|_| checker.keep(member::read(top, seed, &mut warnings)));
     // With a mistake under `[flux]`, the rest is still checked against its defaults.
     let plain = || Checker::default().study(&Node::snippet("{}", top.origin()));
     let flux = top.get("flux").cloned().unwrap_or_else(|| plain().at("flux").clone());
@@ -140,9 +130,8 @@ fn outline(top: &Item, context: Context, checker: &mut Checker) -> Study {
         fires,
         surfaces: Surfaces::read(&flux, &[]),
         has_rare_fires: sampling.rare_fires,
+        material: None,
         hazard: None,
-        charring: None,
-        steel: None,
         accepted: top
             .get("accept_beyond_tests")
             .and_then(|table| checker.keep(accepted::read(table)))
@@ -151,7 +140,7 @@ fn outline(top: &Item, context: Context, checker: &mut Checker) -> Study {
             .get("burnout")
             .map(|section| BurnoutKeys::read(section, &[]).least_probability),
         member,
-        room_mismatch: None,
+
         code: code::read(top, &mut warnings),
         update: None,
         limit_states: Vec::new(),
@@ -175,25 +164,12 @@ fn outline(top: &Item, context: Context, checker: &mut Checker) -> Study {
     }
 }
 
-/// `[charring]` or `[steel]`, and its update.
+/// What the fires heat, and its update.
 fn read_hazard(top: &Item, study: &mut Study, checker: &mut Checker) {
-    if top.node.get("charring").is_some()
-        && let Some(steel) = top.node.get("steel")
-    {
-        return checker.mistakes.push(steel.origin.mistake(
-            "without a member, a study heats either timber or steel; add a member of each, or put \
-             `[charring]` and `[steel]` in two studies",
-        ));
-    }
-    let member = study.member.as_ref();
-    if let Some(section) = top.get("charring") {
-        let read = charring::read(section, top, &study.surfaces, member, &mut study.warnings);
-        (study.charring, study.hazard) = checker.keep(read).unzip();
-    } else if let Some(section) = top.get("steel") {
-        let read = steel::read(section, member, &study.surfaces, &mut study.warnings);
-        study.warnings.extend(steel::factor_against_area(top));
-        (study.steel, study.hazard) = checker.keep(read).unzip();
-    }
+    let mut warnings = Vec::new();
+    let heated = checker.keep(material::read(top, study, &mut warnings));
+    (study.material, study.hazard) = heated.flatten().unzip();
+    study.warnings.extend(warnings);
     if study.keeps_heat() && study.draws_with_each_fire() {
         study.repeats_its_files = fire::repeat_few_files(top, &mut study.fires);
     }
@@ -202,7 +178,7 @@ fn read_hazard(top: &Item, study: &mut Study, checker: &mut Checker) {
     let Some(section) = top.get("update") else { return };
     let subject = update::UpdatedStudy {
         hazard,
-        charring: study.charring.as_ref(),
+
         surfaces: &study.surfaces,
         flux: top.at("flux"),
         required_min,

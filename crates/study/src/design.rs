@@ -1,5 +1,6 @@
 //! One design of a study: its tree with some changes, read as one study or as a storey.
 
+use charfront_catalogue::heated_in;
 use charfront_keys::{Item, Mistake, Node};
 use charfront_stats::Warning;
 
@@ -34,11 +35,11 @@ fn single(
         checker.keep(change.apply(&mut tree, &mut warnings))?;
     }
     let model = |study: &Node| Some(study.get("member")?.get("model")?.written());
-    let has_both = tree.get("charring").is_some() && tree.get("steel").is_some();
-    if has_both || model(&tree) != model(typed) {
-        let other = storey::keep_own_material(&mut tree);
+    let has_several = heated_in(&tree).count() > 1;
+    if has_several || model(&tree) != model(typed) {
+        let others = storey::keep_members_material(&mut tree);
         let has_designs = typed.get("alternative").or(typed.get("sweep")).is_some();
-        if let Some(other) = other.filter(|_| !has_designs) {
+        for other in others.into_iter().filter(|_| !has_designs) {
             let text = format!("`[{other}]` has no effect, as the member is of another material.");
             warnings.push(Warning::new(format!("no-effect {other}"), text));
         }

@@ -14,28 +14,28 @@ mod storey;
 mod syntax;
 mod together;
 
-use std::sync::Arc;
-
-use charfront_fire::TestedRange;
-use charfront_hazard::{Demand, MOST_SCENARIOS, Material, Mismatch, Reach, Surfaces, Terms};
-use charfront_keys::Account;
+use charfront_catalogue::MATERIALS;
+use charfront_fire::{Gives, TestedRange};
+use charfront_hazard::{Demand, MOST_SCENARIOS, Reach, Surfaces, Terms};
+use charfront_material::MaterialModel;
 use charfront_risk::{
     Horizon, Intervention, Network, Occurrence, ProtectionGoal, Situation, SweepPlan, Swept,
 };
 use charfront_stats::Warning;
 use charfront_structure::{FactorBasis, LimitState};
+use charfront_timber::Charring;
 
 pub use charfront_keys::{Mistake, Origin, Setting};
+pub use charfront_material::HeatedMaterial;
 pub use keys::member::CurveChoice;
 pub use load::{FireSupply, Options, StudyError};
 pub use manual::reference::reference;
 pub use manual::schema::schema;
-pub use sections::by_name::RoomMismatch;
 pub use sections::campaign::Campaign;
-pub use sections::charring::Charring;
+
 pub use sections::fire::{BuiltInFire, FireSource, Import, StudyFire};
 pub use sections::member::Member;
-pub use sections::steel::Steel;
+
 pub use sections::timing::Timing;
 pub use sections::update::{TestNotes, Tests, Update};
 pub use syntax::files::Stamp;
@@ -54,16 +54,6 @@ pub struct Alternative {
 pub struct ListedMember {
     pub name: String,
     pub study: Study,
-}
-
-/// What the fires heat: `[charring]` or `[steel]`.
-#[derive(Debug, Clone)]
-pub struct Hazard {
-    pub material: Arc<dyn Material>,
-    /// That of the charring model, or "steel".
-    pub name: &'static str,
-    pub accounts: Vec<Account>,
-    pub origin: Origin,
 }
 
 #[derive(Debug)]
@@ -102,16 +92,15 @@ pub struct Study {
     pub has_rival_fires: bool,
     pub surfaces: Surfaces,
     pub has_rare_fires: bool,
-    pub hazard: Option<Hazard>,
-    pub charring: Option<Charring>,
-    pub steel: Option<Steel>,
+    /// What the fires heat, and that as this study states it. It has both, or neither.
+    pub material: Option<&'static MaterialModel>,
+    pub hazard: Option<HeatedMaterial>,
     /// The ranges of tests beyond which results are taken as they are, each with the reason.
     pub accepted: Vec<(TestedRange, String)>,
     /// The least probability that the room burns out.
     pub least_burnout: Option<f64>,
     pub member: Option<Member>,
-    /// While there is one, the member earns no pass.
-    pub room_mismatch: Option<RoomMismatch>,
+
     /// What [`Self::code_check`] works from.
     code: Option<sections::code::Code>,
     pub update: Option<(Update, Origin)>,
@@ -132,16 +121,22 @@ pub struct Study {
 }
 
 impl Study {
-    pub fn demand(&self) -> Demand {
+    pub fn demand(&self) -> &'static Demand {
         match (&self.hazard, &self.member) {
             (Some(hazard), _) => hazard.material.demand(),
-            (None, Some(member))
-                if member.material == charfront_structure::MemberMaterial::Steel =>
-            {
-                Demand::SteelTemperature
-            }
-            (None, _) => Demand::CharDepth,
+            (None, Some(member)) => member.material.demand(),
+            (None, None) => MATERIALS[0].demand(),
         }
+    }
+
+    /// False if what is heated has only a time equivalence to give.
+    pub fn has_demand(&self) -> bool {
+        self.hazard.as_ref().is_none_or(|hazard| hazard.has_demand)
+    }
+
+    /// None unless it heats timber.
+    pub fn charring(&self) -> Option<&Charring> {
+        Charring::of(self.hazard.as_ref()?)
     }
 
     pub fn has_member_in_fire(&self) -> bool {
@@ -158,6 +153,20 @@ impl Study {
 
     pub fn has_only_standard_fires(&self) -> bool {
         !self.fires.is_empty() && self.fires.iter().all(StudyFire::is_standard)
+    }
+
+    /// Whether the member meets each fire's gas as it is, with no flux to turn into a gas.
+    fn has_plain_gas(&self) -> bool {
+        let Self { fires, surfaces, .. } = self;
+        let gives_gas = |source: &FireSource| match source {
+            FireSource::Design(design) => {
+                design.model.gives == Gives::GasTemperature && design.flame().is_none()
+            }
+            FireSource::Import(_) | FireSource::Cfast(_) => false,
+        };
+        fires.iter().all(|fire| gives_gas(&fire.source))
+            && surfaces.model_factor.fixed() == Some(1.0)
+            && surfaces.central().surface.view_factor == 1.0
     }
 
     pub fn has_timber_room(&self) -> bool {
@@ -219,19 +228,13 @@ impl Study {
             accepted: self.accepted.clone(),
             has_duration: self.timing.as_ref().is_some_and(|timing| !timing.is_open_ended),
             has_rare_fires: self.has_rare_fires,
-            solves_wood: self.charring.is_some() && self.keeps_heat(),
-            mismatch: self.room_mismatch.as_ref().map(|mismatch| {
-                Mismatch {
-text: "The member has the layers of a surface of the room, but other glue or boards, so \
-                       either the fire or the member is wrong.".into(),
-remedy: mismatch.text.clone(),
-}
-            }),
+            solves_wood: self.charring().is_some() && self.keeps_heat(),
+            mismatch: self.hazard.as_ref().and_then(|hazard| hazard.mismatch.clone()),
         }
     }
 
     pub fn has_rating(&self) -> bool {
-        self.steel.is_some_and(|steel| steel.fractile.is_some())
+        self.hazard.as_ref().is_some_and(|hazard| hazard.rating_fractile.is_some())
     }
 
     /// Whether signals from files are resampled so as to keep their heat, and not their charring.

@@ -1,5 +1,6 @@
 //! Which sections need which others.
 
+use charfront_catalogue::{EACH_MATERIAL, any_section, heated_in, materials, sections};
 use charfront_keys::{Node, Raw};
 use charfront_stats::Warning;
 
@@ -19,7 +20,7 @@ pub(crate) fn check_sections(
             .is_some_and(|section| !matches!(&section.raw, Raw::List(items) if items.is_empty()))
     };
     // What a storey lacks is found in its members.
-    let has_hazard = has("charring") || has("steel") || context.is_storey();
+    let has_hazard = materials().any(|material| has(material.key())) || context.is_storey();
     let has_member = has_hazard && has("member") || context.is_storey();
     let is_given = study
         .intervention
@@ -28,8 +29,9 @@ pub(crate) fn check_sections(
     let needs_member =
         node.get("update").and_then(|update| update.get("method")).and_then(Node::text)
             == Some("fragility");
-    let hazard = "`[charring]` or `[steel]`";
-    let member = "a `[[fire]]`, `[charring]` or `[steel]`, and a `[member]`";
+    let hazard = &*any_section();
+    let hazard_between = &*format!("{hazard} to join it to the fire");
+    let member = &*format!("a `[[fire]]`, {hazard}, and a `[member]`");
     let has_limit = has("occurrence") || has("tolerable_probability") || context.is_storey();
     let limit = "`[occurrence]`, or `tolerable_probability` at the top of the study";
     if has("tolerable_probability") && !has_member && is_given.is_none() && !has("limit_state") {
@@ -44,17 +46,16 @@ pub(crate) fn check_sections(
             format!("There is no verdict on the member: that needs {limit}."),
         ));
     }
-    let has_rating = node.get("steel").is_some_and(|steel| steel.get("equivalence").is_some());
+    let has_rating = heated_in(node).any(|(_, section)| section.get("equivalence").is_some());
     let limit_or_rating = "something to rank designs by: `tolerable_probability` at the top of \
                            the study, `[occurrence]`, `[burnout]`, or an `equivalence` under \
                            `[steel]`";
     let has_fires = has("fire") || context.fires == FireSupply::MaybeFromTable;
     let is_fire_mistaken = has("fire") && study.fires.is_empty();
+    let of_materials = materials().map(|material| (material.key(), has_fires, "a `[[fire]]`"));
     let wants = [
-        ("charring", has_fires, "a `[[fire]]`"),
-        ("steel", has_fires, "a `[[fire]]`"),
         ("flux", has("fire") || has_hazard, "a `[[fire]]`"),
-        ("member", has_hazard || !has("fire"), "`[charring]` or `[steel]` to join it to the fire"),
+        ("member", has_hazard || !has("fire"), hazard_between),
         ("alternative", has_limit || has("burnout") || has_rating, limit_or_rating),
         ("sweep", has_limit || has("burnout"), limit),
         (
@@ -80,14 +81,13 @@ pub(crate) fn check_sections(
         ("protection", has("situation"), "`[[situation]]` entries"),
     ];
     let before = checker.mistakes.len();
-    for (key, _, wanted) in wants.into_iter().filter(|want| has(want.0) && !want.1) {
+    for (key, _, wanted) in of_materials.chain(wants).filter(|want| has(want.0) && !want.1) {
         let origin = node.get(key).map_or(&node.origin, |section| &section.origin);
         checker.mistakes.push(origin.mistake(format!("`{key}` needs {wanted}; add that")));
     }
     let work = [
         "fire",
-        "charring",
-        "steel",
+        EACH_MATERIAL,
         "member",
         "limit_state",
         "partial_factors",
@@ -95,7 +95,10 @@ pub(crate) fn check_sections(
         "situation",
         "network",
     ];
-    if !context.is_storey() && !work.into_iter().any(has) && checker.mistakes.len() == before {
+    if !context.is_storey()
+        && !sections(&work).into_iter().any(has)
+        && checker.mistakes.len() == before
+    {
         checker.mistakes.push(node.origin.mistake(
             "the study asks for nothing; add a `[[fire]]`, a `[member]` or a `[[limit_state]]`, \
              or start from `charfront init`",

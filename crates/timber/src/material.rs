@@ -9,6 +9,7 @@ use charfront_lanes::{LANES, Lanes};
 use charfront_stats::{Warning, mean, variance};
 use rayon::prelude::*;
 
+use crate::demands::CHAR_DEPTH;
 use crate::kernel::{LawDraws, integrate};
 use crate::{Model, Parameter, Prepared, Values, Wood};
 
@@ -54,11 +55,11 @@ impl Model {
 }
 
 impl Material for Model {
-    fn demand(&self) -> Demand {
-        Demand::CharDepth
+    fn demand(&self) -> &'static Demand {
+        CHAR_DEPTH
     }
 
-    fn companion(&self) -> Option<Demand> {
+    fn companion(&self) -> Option<&'static Demand> {
         None
     }
 

@@ -10,6 +10,8 @@ mod standard;
 mod travelling;
 mod zone;
 
+use charfront_keys::Item;
+
 use crate::FireModel;
 
 pub use constant_flux::constant_flux;
@@ -29,3 +31,13 @@ pub const MODELS: &[FireModel] = &[
     localised::MODEL,
     zone::MODEL,
 ];
+
+/// The entry of a checked `[[fire]]`, if it is built in.
+pub fn model_of(entry: &Item) -> Option<&'static FireModel> {
+    MODELS.iter().find(|model| model.variant.name == entry.text("model"))
+}
+
+/// That which the code gives to a `[[fire]]`, if it is a nominal curve.
+pub fn nominal_convection_w_m2k(entry: &Item) -> Option<f64> {
+    model_of(entry)?.nominal_convection_w_m2k
+}

@@ -179,11 +179,11 @@ pub fn lab_solution(solver: &dyn Solver, exposure: &Exposure, sampled: SampledSu
 }
 
 impl Material for SolvedMaterial {
-    fn demand(&self) -> Demand {
+    fn demand(&self) -> &'static Demand {
         self.solver.demand()
     }
 
-    fn companion(&self) -> Option<Demand> {
+    fn companion(&self) -> Option<&'static Demand> {
         self.solver.companion()
     }
 
@@ -233,7 +233,7 @@ impl Material for SolvedMaterial {
     }
 
     fn cell(&self, _: &Draws, _: f64) -> f64 {
-        self.demand().description().cell
+        self.demand().cell
     }
 
     fn respond<'a>(&'a self, occasion: WantedDraws<'a>) -> Box<dyn Response + 'a> {

@@ -4,8 +4,8 @@ use charfront_stats::text::short;
 
 use super::verdict::{at_least, judged_index, moment};
 use super::{AnswerLine, band, horizon, line, spread};
-use crate::summary::{CodeResult, Demand, HandCheck, Outcome, Quantity, Summary};
-use crate::words::{at_moment, unit_of};
+use crate::summary::{CodeResult, HandCheck, Outcome, Quantity, Summary};
+use crate::words::at_moment;
 
 /// A utilisation over this is that of the last shred of a section, and has no meaning.
 const MOST_UTILISATION: f64 = 10.0;
@@ -14,9 +14,8 @@ const DAY_MIN: f64 = 1440.0;
 /// `required_min` is none for the whole fire.
 pub(super) fn outcome(outcome: &Outcome, required_min: Option<f64>) -> Vec<AnswerLine> {
     let mut lines = Vec::new();
-    for demand in Demand::ALL {
-        let Some(found) = outcome.demand(demand) else { continue };
-        lines.push(line(at_moment(demand, required_min), spread(&found, unit_of(demand))));
+    for (demand, found) in outcome.demands.iter() {
+        lines.push(line(at_moment(demand, required_min), spread(&found, demand.printed_unit())));
     }
     if let Some(probability) = &outcome.failure_probability {
         let mut text = format!("{} per fire", band(probability));

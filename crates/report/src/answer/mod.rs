@@ -7,10 +7,10 @@ pub(crate) mod storey;
 mod verdict;
 
 use charfront_stats::Statistics as Spread;
-use charfront_stats::text::{percent, short};
+use charfront_stats::text::{capitalised, percent, short};
 
 use crate::summary::{Condition, Judged, Quantity, Summary};
-use crate::words::{at_moment, capitalised, counted, unit_of};
+use crate::words::{at_moment, counted};
 pub(crate) use member::{brief_code_result, code_result, failure_time, told_utilisation};
 pub(crate) use room::{
     burnout_probability, by_the_end, covered, is_unanimous, rating, rating_sentence,
@@ -90,10 +90,10 @@ fn without_verdict(summary: &Summary) -> Option<String> {
             burnout_probability(burnout)
         ));
     }
-    let found = summary.demand.and_then(|demand| Some((demand, last.demand(demand)?)));
+    let found = summary.demand.and_then(|demand| Some((demand, last.demands.get(demand)?)));
     let Some((demand, found)) = found else { return others::sentence(summary) };
     let what = at_moment(demand, summary.required_time_min).to_lowercase();
-    Some(format!("The mean {what} is {}.", spread(&found, unit_of(demand))))
+    Some(format!("The mean {what} is {}.", spread(&found, demand.printed_unit())))
 }
 
 /// How often the member fails, as one would say it.

@@ -4,7 +4,7 @@ use charfront_stats::text::{digits, short};
 use charfront_structure::Reliability;
 
 use super::{AnswerLine, brief_verdict, judged_value, line, quantity, rating};
-use crate::summary::{Demand, Judged, Summary, Sweep};
+use crate::summary::{Judged, Summary, Sweep};
 
 /// A longer sweep is listed only in the report's table.
 const MOST_SWEPT: usize = 12;
@@ -80,13 +80,12 @@ fn critical_demand(summary: &Summary) -> Option<AnswerLine> {
     if summary.prior.failure_probability.is_some() {
         return None;
     }
-    if let Some(fit) = summary.critical_temperature_c {
-        let text = format!("{} °C (sd {})", short(fit.mean), short(fit.sd));
-        return Some(line("Critical steel temperature", text));
-    }
-    let fit = summary.fragility.as_ref()?.normal?;
-    let label = format!("Critical {}", summary.demand.unwrap_or(Demand::CharDepth).words());
-    Some(line(label, format!("{} mm (sd {})", short(fit.mean_mm), short(fit.sd_mm))))
+    let demand = summary.demand?;
+    let of_temperature = summary.critical_temperature_c.map(|fit| (fit.mean, fit.sd));
+    let of_depth = || summary.fragility.as_ref()?.normal.map(|fit| (fit.mean_mm, fit.sd_mm));
+    let (mean, sd) = of_temperature.or_else(of_depth)?;
+    let text = format!("{} {} (sd {})", short(mean), demand.printed_unit(), short(sd));
+    Some(line(format!("Critical {}", demand.words.plain), text))
 }
 
 pub(super) fn lines(summary: &Summary) -> Vec<AnswerLine> {

@@ -1,7 +1,8 @@
 //! The mean member's cross-section at the required time, with its char and its heated layer.
 
 use charfront_stats::text::short;
-use charfront_structure::{Outline, PanelLayer, RolledSection};
+use charfront_structure::{Outline, PanelLayer, Profile};
+use charfront_timber::{CHAR_DEPTH, EFFECTIVE_DEPTH};
 
 use super::{Canvas, LINE, Patch, WOOD};
 use crate::answer::moment;
@@ -88,7 +89,7 @@ fn panel(sheet: &mut Canvas, layers: &[PanelLayer], burnt: &Burnt) -> f64 {
 }
 
 /// A rolled section, without its root radii and any protection.
-pub(crate) fn steel(section: &RolledSection) -> Plot {
+pub(crate) fn profile(section: &Profile) -> Plot {
     let scale = (MOST_WIDTH / section.width_mm).min(MOST_HEIGHT / section.depth_mm);
     let centred = |width_mm: f64, from_mm: f64, height_mm: f64| Patch {
         x: (WIDTH - scale * width_mm) / 2.0,
@@ -113,7 +114,10 @@ pub(crate) fn steel(section: &RolledSection) -> Plot {
 /// None unless it is a built-in timber member.
 pub(crate) fn timber(check: &Check, required_min: Option<f64>) -> Option<Plot> {
     let result = &check.result;
-    let burnt = Burnt { char_mm: result.char_depth_mm?, lost_mm: result.effective_depth_mm? };
+    let burnt = Burnt {
+        char_mm: result.demands.get(CHAR_DEPTH)?,
+        lost_mm: result.demands.get(EFFECTIVE_DEPTH)?,
+    };
     let mut sheet = Canvas::default();
     sheet.explain(CHAR, format!("char, {} mm", short(burnt.char_mm)));
     let layer_mm = (burnt.lost_mm - burnt.char_mm).max(0.0);

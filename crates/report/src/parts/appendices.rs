@@ -49,7 +49,7 @@ pub(crate) fn add_advice(document: &mut Document, summary: &Summary, basis: &Bas
 
 pub(crate) fn add_sampling(document: &mut Document, summary: &Summary, figures: &Figures) {
     document.appendix("Diagnostics of the sampling");
-    document.figures(draws::histograms(figures, summary.demand.unwrap_or_default()));
+    document.figures(draws::histograms(figures, summary.plotted_demand()));
     let mut rows = Vec::new();
     let mut add = |name: &str, value: String| rows.push(vec![name.to_owned(), value]);
     if let Some(posterior) = &summary.posterior {

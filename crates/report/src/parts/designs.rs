@@ -1,6 +1,6 @@
 //! The section on alternatives and sweeps.
 
-use charfront_stats::text::{digits, short};
+use charfront_stats::text::{capitalised, digits, short};
 use maud::html;
 
 use super::maybe;
@@ -13,7 +13,7 @@ use crate::chosen::run_command;
 use crate::document::Document;
 use crate::plots::designs;
 use crate::summary::{Burnout, Judged, Summary, Sweep};
-use crate::words::{Term, capitalised, of_value};
+use crate::words::{Term, of_value};
 
 /// One row of a table of designs.
 struct DesignRow<'a> {

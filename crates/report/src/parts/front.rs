@@ -2,6 +2,7 @@
 //!
 //! It is for a reader who does not know the study's keys. Advice to the user is in an appendix.
 
+use charfront_stats::text::capitalised;
 use maud::{Markup, html};
 
 use super::overview;
@@ -10,7 +11,7 @@ use crate::basis::{Basis, Results};
 use crate::document::unbroken;
 use crate::summary::{Condition, Judged, Quantity, Summary, Verdict};
 
-use crate::words::{capitalised, counted, listed};
+use crate::words::{counted, listed};
 
 /// A longer table of members goes on in the first section.
 pub(super) const MOST_MEMBERS: usize = 14;

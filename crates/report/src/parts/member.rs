@@ -1,7 +1,7 @@
 //! One page for each member: its section, its probability, its hand check and the code's check.
 
-use charfront_stats::text::digits;
-use charfront_structure::{CodeCheck, RolledSection};
+use charfront_stats::text::{capitalised, digits};
+use charfront_structure::CodeCheck;
 use maud::html;
 
 use super::{inputs, overview, steps, with_symbols};
@@ -11,7 +11,7 @@ use crate::document::{Document, unbroken};
 use crate::drawings::section;
 use crate::hand_check::Check;
 use crate::plots::{Plot, member};
-use crate::words::{Term, capitalised};
+use crate::words::Term;
 
 const ABOUT_THE_CHECKS: &str = "A hand check is one calculation without sampling, which can be \
     followed with a calculator. The member has every input at its mean. It is a check on the \
@@ -21,10 +21,8 @@ const ABOUT_THE_CHECKS: &str = "A hand check is one calculation without sampling
 fn plots(results: Results) -> Vec<Plot> {
     let Results { summary, figures, basis, .. } = results;
     let check = figures.hand_check.as_ref();
-    let rolled = basis.study.at("member").maybe_text("section");
-    let rolled = rolled.and_then(|name| RolledSection::named(&name).ok());
-    let drawing = match rolled {
-        Some(rolled) => Some(section::steel(rolled)),
+    let drawing = match &basis.profile {
+        Some(profile) => Some(section::profile(profile)),
         None => check.and_then(|check| section::timber(check, summary.required_time_min)),
     };
     let history = check
@@ -81,7 +79,7 @@ fn add(document: &mut Document, results: Results) {
     let name = results.name.map_or("The member".into(), |name| format!("Member {name}"));
     document.sheet(&name);
     document.add(html! {
-        p { b { (overview::description(basis.study)) "." } " " (inputs::typed_of_member(basis)) }
+        p { b { (overview::description(basis)) "." } " " (inputs::typed_of_member(basis)) }
     });
     if results.name.is_some() {
         add_verdict(document, results);
@@ -113,7 +111,7 @@ fn add(document: &mut Document, results: Results) {
         steps::add_fire(document, check, results);
     }
     steps::add_member(document, check, code.and_then(|code| code.as_ref().ok()), results);
-    let left_out: Vec<&str> = basis.unjudged.iter().map(|way| way.text()).collect();
+    let left_out: Vec<&str> = basis.unjudged.iter().map(|way| way.0).collect();
     if results.name.is_some() && !left_out.is_empty() {
         document.add(html! { p { b { "Not judged: " } (left_out.join("; ")) "." } });
     }

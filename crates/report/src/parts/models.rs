@@ -1,12 +1,12 @@
 //! The models' equations, limits and agreement with tests, and the references.
 
 use charfront_keys::Account;
+use charfront_timber::CHAR_DEPTH;
 use maud::html;
 
 use super::{with_subscripts, with_symbols};
 use crate::basis::Results;
 use crate::document::Document;
-use crate::summary::Demand;
 
 /// What holds whichever models are chosen.
 fn general_limits(studies: &[Results], accounts: &[&Account]) -> Vec<&'static str> {
@@ -20,9 +20,7 @@ fn general_limits(studies: &[Results], accounts: &[&Account]) -> Vec<&'static st
             "Char is equally deep on every exposed side, and strength is independent of density.",
         );
     }
-    if any(|study| {
-        study.figures.fragility.is_some() && study.summary.demand == Some(Demand::CharDepth)
-    }) {
+    if any(|study| study.figures.fragility.is_some() && study.summary.demand == Some(CHAR_DEPTH)) {
         limits.push(
             "The weakened wood under the char does not deepen after the fire has cooled, though \
              real members can fail then.",

@@ -1,46 +1,38 @@
 //! The answer's figures, and the table of members.
 
+use charfront_catalogue::{built_in, material_of};
 use charfront_keys::Item;
-use charfront_stats::text::short;
+use charfront_stats::text::{capitalised, short};
 use maud::{Markup, html};
 
 use super::front::MOST_MEMBERS;
 use crate::answer::{self, AnswerLine, brief_code_result, storey};
-use crate::basis::Results;
+use crate::basis::{Basis, Results};
 use crate::document::{Document, unbroken};
-use crate::words::capitalised;
 
 /// A built-in member as a drawing would name it, such as "GL28h beam, 220 × 600 mm".
-pub(super) fn description(study: &Item) -> String {
+pub(super) fn description(basis: &Basis) -> String {
+    let study = basis.study;
     let member = study.at("member");
+    let built_in = built_in(&member.node);
     let mean = |table: &Item, key: &str| Some(short(table.get(key)?.as_input()?.mean()));
-    let model = match member.text("model") {
-        "formula" => "the study's own formula".into(),
-        "critical-temperature" => "steel with a critical temperature".into(),
-        model => model.replace('-', " ").replace("clt", "CLT"),
-    };
-    let named =
-        member.maybe_text("grade").map_or(model.clone(), |grade| format!("{grade} {model}"));
+    let model = built_in.map_or("the study's own formula", |(_, model)| model.words);
+    let named = member.maybe_text("grade").map_or(model.into(), |grade| format!("{grade} {model}"));
     let mut terms = vec![capitalised(&named)];
     terms.extend(member.maybe_text("section"));
     let sizes = mean(member, "width_mm").zip(mean(member, "depth_mm"));
     terms.extend(
         sizes.as_ref().map(|(width, depth)| format!("{width}\u{a0}×\u{a0}{depth}\u{a0}mm")),
     );
-    let layers =
-        [member, study.at("charring")].into_iter().find_map(|table| table.get("layers_mm"));
+    let heated = material_of(&member.node).and_then(|material| study.get(material.key()));
+    let layers = heated.and_then(|section| section.get("layers_mm"));
     if let Some(layers) = layers.filter(|_| sizes.is_none()) {
         let thicknesses: Vec<f64> = layers.items().iter().filter_map(Item::as_number).collect();
         if thicknesses.len() == layers.items().len() {
             terms.push(format!("{}\u{a0}mm", short(thicknesses.iter().sum())));
         }
     }
-    if study.get("charring").is_some_and(|wood| wood.has("boards") || wood.has("protection")) {
-        terms.push("boarded".into());
-    }
-    if let Some(steel) = study.get("steel") {
-        terms.push(if steel.has("protection") { "protected" } else { "bare" }.into());
-    }
+    terms.extend(basis.covering.map(str::to_owned));
     terms.join(", ")
 }
 
@@ -57,7 +49,7 @@ pub(super) fn members(members: &[Results]) -> (Vec<&'static str>, Vec<Vec<String
     let row = |member: &Results| {
         let outcome = &member.summary.last;
         let mut cells: Vec<String> = member.name.iter().map(|&name| name.to_owned()).collect();
-        cells.push(description(member.basis.study));
+        cells.push(description(member.basis));
         let [mut estimate, bound, limit] = storey::figures(outcome);
         if let Some(words) = storey::other_quantity(outcome, usual) {
             estimate += &format!(" ({words})");

@@ -13,7 +13,7 @@ use crate::drawings::{flame, room};
 use crate::figures::Figures;
 use crate::plots::{fires, member, update};
 use crate::summary::{Outcome, Summary};
-use crate::words::{Term, counted, unit_of};
+use crate::words::{Term, counted};
 
 pub(crate) fn add_fires(document: &mut Document, whole: Results, members: &[Results]) {
     let Results { summary, figures, basis, .. } = whole;
@@ -154,7 +154,7 @@ fn probabilities(document: &mut Document, summary: &Summary) {
 }
 
 pub(crate) fn add_failure(document: &mut Document, summary: &Summary, figures: &Figures) {
-    let fragility = member::fragility(figures, summary.demand.unwrap_or_default());
+    let fragility = member::fragility(figures, summary.plotted_demand());
     let Some(band) = summary.last.failure_probability else {
         document.section("The member's fragility");
         return document.figures(fragility);
@@ -171,7 +171,7 @@ pub(crate) fn add_failure(document: &mut Document, summary: &Summary, figures: &
 
 pub(crate) fn add_sensitivity(document: &mut Document, summary: &Summary) {
     let outcome = summary.latest();
-    let demand = summary.demand.unwrap_or_default();
+    let demand = summary.plotted_demand();
     document.section("What matters most");
     document.figures(member::sensitivity(summary));
     let shares = outcome.fires.iter().filter(|_| outcome.fires.len() > 1).map(|fire| {
@@ -194,7 +194,7 @@ pub(crate) fn add_sensitivity(document: &mut Document, summary: &Summary) {
             fire.inputs.iter().map(said).collect::<Vec<_>>().join("; "),
         ]
     });
-    let mean = format!("Mean {} ({})", demand.words(), unit_of(demand));
+    let mean = format!("Mean {} ({})", demand.words.plain, demand.printed_unit());
     let head = ["Scenario", &mean, "Failure probability", "Inputs"];
     document.table("The worst fires", &head, worst);
 }

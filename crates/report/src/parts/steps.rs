@@ -1,7 +1,7 @@
 //! The tables of the hand check, with the code's check beside it.
 
 use charfront_stats::root::interpolate;
-use charfront_stats::text::{digits, short};
+use charfront_stats::text::{capitalised, digits, short};
 use charfront_structure::CodeCheck;
 use maud::{Markup, html};
 
@@ -11,7 +11,7 @@ use crate::document::Document;
 use crate::hand_check::Check;
 use crate::plots::fires::{has_hot_gas, takes_flux};
 use crate::summary::Demand;
-use crate::words::{at_moment, capitalised, history_of, unit_of};
+use crate::words::at_moment;
 
 /// The fire is listed at about this many times while it burns.
 const LISTED_TIMES: f64 = 7.0;
@@ -48,9 +48,10 @@ fn listed_times_min(check: &Check) -> Vec<f64> {
 
 pub(super) fn add_fire(document: &mut Document, check: &Check, results: Results) {
     let exposure = &check.exposure;
-    let demand = results.summary.demand.unwrap_or_default();
+    let demand = check.judged;
     let needs = results.basis.needs.as_ref();
-    let of_demand = |demand| format!("{} ({})", history_of(demand), unit_of(demand));
+    let of_demand =
+        |demand: &Demand| format!("{} ({})", demand.words.history, demand.printed_unit());
     let mut quantities = vec![("Gas temperature (°C)".to_owned(), &exposure.gas_temperature_c)];
     if needs.is_some_and(takes_flux) || !has_hot_gas(&exposure.gas_temperature_c) {
         quantities.push(("Heat flux (kW/m²)".into(), &exposure.flux_kw_m2));
@@ -58,8 +59,8 @@ pub(super) fn add_fire(document: &mut Document, check: &Check, results: Results)
     if needs.is_some_and(|needs| needs.oxygen) {
         quantities.push(("Oxygen (%)".into(), &exposure.oxygen_pct));
     }
-    if demand == Demand::EffectiveDepth {
-        quantities.push((of_demand(Demand::CharDepth), &check.history.companion));
+    if let Some(part) = demand.part {
+        quantities.push((of_demand(part), &check.history.companion));
     }
     quantities.push((of_demand(demand), &check.history.demand));
     quantities.retain(|(_, values)| !values.is_empty());
@@ -91,11 +92,11 @@ const MEAN: usize = 0;
 const CODE: usize = 1;
 
 fn of_hand_check(check: &Check, results: Results) -> Vec<StepRow> {
-    let demand = results.summary.demand.unwrap_or_default();
+    let demand = check.judged;
     let mut rows = vec![StepRow {
         label: at_moment(demand, results.summary.required_time_min),
-        symbol: demand.description().symbol.into(),
-        unit: unit_of(demand),
+        symbol: demand.symbol.into(),
+        unit: demand.printed_unit(),
         values: [Some(check.demand), None],
         ..StepRow::default()
     }];
@@ -169,6 +170,7 @@ pub(super) fn add_member(
     code: Option<&CodeCheck>,
     results: Results,
 ) {
+    let Some(demand) = results.summary.demand else { return };
     let mean_inputs = check.map_or(&[][..], |check| &check.inputs);
     let mut rows = check.map(|check| of_hand_check(check, results)).unwrap_or_default();
     if let Some(code) = code {
@@ -176,12 +178,14 @@ pub(super) fn add_member(
     }
     let inputs = other_inputs(mean_inputs, code.map_or(&[], |code| &code.inputs), &rows);
     let mean = check.map(|check| &check.result);
-    let demand = results.summary.demand.unwrap_or_default();
     // The code's demand is the bare char, also where the study's is the effective depth.
-    let words = if demand == Demand::EffectiveDepth { "depth d" } else { demand.words() };
+    let words = match demand.part {
+        Some(_) => format!("{} {}", demand.dimension.word(), demand.symbol),
+        None => demand.words.plain.to_owned(),
+    };
     rows.push(StepRow {
-        label: format!("{} at which the margin is 0", capitalised(words)),
-        unit: unit_of(demand),
+        label: format!("{} at which the margin is 0", capitalised(&words)),
+        unit: demand.printed_unit(),
         values: [
             mean.and_then(|mean| mean.critical_demand),
             code.and_then(|code| code.critical_demand),

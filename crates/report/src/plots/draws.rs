@@ -4,7 +4,6 @@ use super::{Plot, beliefs, plot};
 use crate::chart::{Axis, Chart, Style};
 use crate::figures::{Drawn, Figures};
 use crate::summary::Demand;
-use crate::words::unit_of;
 
 /// On a logarithmic axis if the values are positive and span more than a factor of 50.
 fn histogram(figures: &Figures, values: fn(&Drawn) -> &Vec<f64>, label: &str) -> Option<Chart> {
@@ -47,11 +46,11 @@ fn histogram(figures: &Figures, values: fn(&Drawn) -> &Vec<f64>, label: &str) ->
     Some(chart)
 }
 
-pub(crate) fn histograms(figures: &Figures, demand: Demand) -> Vec<Plot> {
+pub(crate) fn histograms(figures: &Figures, demand: &Demand) -> Vec<Plot> {
     let mut plots = Vec::new();
-    let words = demand.words();
-    let label = format!("Mean {words} ({})", unit_of(demand));
-    if let Some(chart) = histogram(figures, |drawn| &drawn.mean_depths_mm, &label) {
+    let words = demand.words.plain;
+    let label = format!("Mean {words} ({})", demand.printed_unit());
+    if let Some(chart) = histogram(figures, |drawn| &drawn.mean_demands, &label) {
         let caption = format!("The mean {words} that is judged, over the epistemic draws.");
         plots.push(plot(&format!("draws-{}", words.replace(' ', "-")), &caption, chart));
     }

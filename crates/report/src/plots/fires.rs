@@ -9,9 +9,9 @@ use super::{
 };
 use crate::answer::{covered, rating};
 use crate::chart::{Axis, COLOURS, Chart, GREY, Style};
-use crate::figures::{Bands, DepthDensity, Figures};
+use crate::figures::{Bands, Density, Figures};
 use crate::summary::{Demand, Equivalence, Summary};
-use crate::words::{at_moment, axis_of, history_of, unit_of};
+use crate::words::{at_moment, axis_of};
 
 const MORE_FOLLOWS: &str = " What follows was computed, and is not drawn.";
 
@@ -105,7 +105,7 @@ pub(crate) fn histories(histories: &[Bands], needs: Option<&Needs>) -> Vec<Plot>
 
 /// Before and after any update.
 pub(crate) fn demands(figures: &Figures) -> Vec<Plot> {
-    let of_demand = |demand: Demand| {
+    let of_demand = |demand: &Demand| {
         let prior = find(&figures.prior.histories, demand.column())?;
         let end_min = growing_until_min(prior);
         let mut history = TimeChart::new(end_min, Axis::linear(&axis_of(demand)));
@@ -117,39 +117,36 @@ pub(crate) fn demands(figures: &Figures) -> Vec<Plot> {
         }
         add_single_fires(&mut history, latest);
         let rest = if_cut_short(prior, end_min, " It hardly grows after that.");
-        let caption = caption(history_of(demand), prior) + rest;
-        Some(plot(&demand.words().replace(' ', "-"), &caption, history.chart))
+        let caption = caption(demand.words.history, prior) + rest;
+        Some(plot(&demand.words.plain.replace(' ', "-"), &caption, history.chart))
     };
-    Demand::ALL.into_iter().filter_map(of_demand).collect()
+    charfront_catalogue::demands().filter_map(of_demand).collect()
 }
 
 /// `time_min` is none for the whole fire.
-fn density(depth: &DepthDensity, demand: Demand, time_min: Option<f64>, is_updated: bool) -> Plot {
+fn density(depth: &Density, demand: &Demand, time_min: Option<f64>, is_updated: bool) -> Plot {
     let points = || depth.density.iter().map(|&(x, y)| (f64::from(x), f64::from(y)));
     let highest = points().map(|(_, y)| y).fold(0.0, f64::max);
     let mut chart = Chart::new(
         Axis::linear(&axis_of(demand)),
-        Axis::linear(&format!("Probability per {}", unit_of(demand))).to(1.1 * highest),
+        Axis::linear(&format!("Probability per {}", demand.printed_unit())).to(1.1 * highest),
     );
     let ends = [points().next_back(), points().next()].into_iter().flatten().map(|(x, _)| (x, 0.0));
     chart.add(Style::Area, COLOURS[0], "", points().chain(ends));
     chart.add(Style::Faint, COLOURS[0], "", points());
     let (suffix, when) = if is_updated { ("-posterior", ", after the update") } else { ("", "") };
     let caption = format!("{}: its distribution{when}.", at_moment(demand, time_min));
-    let kind = match demand {
-        Demand::CharDepth | Demand::EffectiveDepth => "depth",
-        Demand::SteelTemperature => "temperature",
-    };
+    let kind = demand.dimension.word();
     let time = time_min.map_or("whole-fire".into(), |minutes| format!("{minutes}-min"));
     plot(&format!("{kind}-distribution-{time}{suffix}"), &caption, chart)
 }
 
 /// After the update, if there is one.
-pub(crate) fn densities(figures: &Figures, demand: Demand, summary: &Summary) -> Vec<Plot> {
+pub(crate) fn densities(figures: &Figures, demand: &Demand, summary: &Summary) -> Vec<Plot> {
     let is_to_the_end = summary.required_time_min.zip(summary.duration_min).is_none();
     let drawn = figures.posterior.as_ref().unwrap_or(&figures.prior);
     let end_min = find(&drawn.histories, demand.column()).map(last_min);
-    let of_time = |depth: &DepthDensity| {
+    let of_time = |depth: &Density| {
         let is_final = is_to_the_end && end_min.is_none_or(|end| depth.time_min >= end - 0.01);
         density(depth, demand, (!is_final).then_some(depth.time_min), figures.posterior.is_some())
     };

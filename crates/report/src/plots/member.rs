@@ -8,7 +8,7 @@ use crate::chart::{Axis, COLOURS, Chart, GREY, Style};
 use crate::figures::Figures;
 use crate::hand_check::Check;
 use crate::summary::{Demand, Summary};
-use crate::words::{Term, axis_of, history_of};
+use crate::words::{Term, axis_of};
 
 /// About 200 of its rows, and every step in it.
 fn thinned(curve: &FragilityCurve) -> impl Iterator<Item = (f64, f64)> {
@@ -21,14 +21,16 @@ fn thinned(curve: &FragilityCurve) -> impl Iterator<Item = (f64, f64)> {
     (0..count).filter(is_kept).map(|i| (curve.demand[i], probability[i]))
 }
 
-pub(crate) fn fragility(figures: &Figures, demand: Demand) -> Vec<Plot> {
+pub(crate) fn fragility(figures: &Figures, demand: &Demand) -> Vec<Plot> {
     let Some(curve) = &figures.fragility else { return vec![] };
     let least =
         curve.probability.iter().copied().find(|&p| p > 0.0).unwrap_or(1.0).clamp(1e-11, 1e-2);
     let depth = Axis::linear(&axis_of(demand));
     let label = "Failure probability";
-    let caption =
-        format!("The fragility: how likely the member is to fail at a given {}.", demand.words());
+    let caption = format!(
+        "The fragility: how likely the member is to fail at a given {}.",
+        demand.words.plain
+    );
     let views = [
         ("fragility", Axis::linear(label).to(1.0), caption.as_str()),
         (
@@ -67,7 +69,7 @@ pub(crate) fn against_time(summary: &Summary, figures: &Figures) -> Option<Plot>
         .fold(1e-2, |least: f64, &p| if p > 0.0 { least.min(p) } else { least })
         .max(1e-11);
     // A probability that never rises says nothing of when the harm ends, but the demand does.
-    let column = summary.demand.unwrap_or_default().column();
+    let column = summary.plotted_demand().column();
     let demand = figures.prior.histories.iter().find(|bands| bands.quantity == column);
     let growing = demand.filter(|_| prior.p95.first() == prior.p95.last()).unwrap_or(prior);
     let end_min = match (summary.required_time_min, summary.duration_min) {
@@ -128,9 +130,9 @@ pub(crate) fn sensitivity(summary: &Summary) -> Vec<Plot> {
         caption = "What made the failure probability uncertain before the update.";
     }
     plots.extend(influences(&prior.failure_probability, "sensitivity-probability", caption));
-    let words = summary.demand.unwrap_or_default().words();
+    let words = summary.plotted_demand().words.plain;
     plots.extend(influences(
-        &prior.char_depth,
+        &prior.demand,
         &format!("sensitivity-{}", words.replace(' ', "-")),
         &format!("What makes the {words} differ from fire to fire."),
     ));
@@ -139,7 +141,7 @@ pub(crate) fn sensitivity(summary: &Summary) -> Vec<Plot> {
 
 /// The demand of the hand check, up to a little after it is judged, and has failed or stopped
 /// growing.
-pub(crate) fn hand_check(check: &Check, demand: Demand, required_min: Option<f64>) -> Plot {
+pub(crate) fn hand_check(check: &Check, demand: &Demand, required_min: Option<f64>) -> Plot {
     const MOST_POINTS: usize = 300;
     let result = &check.result;
     let eventful_min =
@@ -158,5 +160,5 @@ pub(crate) fn hand_check(check: &Check, demand: Demand, required_min: Option<f64
     if let Some(required_min) = required_min {
         chart.upright(GREY, "required time", required_min);
     }
-    plot("hand-check", &format!("{}, in the hand check.", history_of(demand)), chart)
+    plot("hand-check", &format!("{}, in the hand check.", demand.words.history), chart)
 }

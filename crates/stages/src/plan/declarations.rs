@@ -1,5 +1,7 @@
 //! What each step reads and writes, and when a study needs it.
 
+use charfront_catalogue::{EACH_MATERIAL, materials};
+use charfront_material::HeatingStage;
 use charfront_study::Study;
 
 use super::{Stage, Upstream};
@@ -13,10 +15,42 @@ pub(super) struct Declaration {
     /// The other tables that it may write.
     pub(super) companions: &'static [&'static str],
     /// The sections and keys of the study that it reads.
-    pub(super) keys: &'static [&'static str],
+    keys: &'static [&'static str],
     /// The tables that it reads.
     pub(super) tables: &'static [Upstream],
     pub(super) is_needed: fn(&Study) -> bool,
+}
+
+/// Among a step's keys, it stands for those of each material that change a member's margin.
+const KEYS_OF_MARGIN: &str = "each material's keys of the margin";
+
+/// What follows `section` in `key`, if the key is that section or lies in it.
+fn within<'a>(key: &'a str, section: &str) -> Option<&'a str> {
+    let rest = key.strip_prefix(section)?;
+    if rest.is_empty() || section.is_empty() { Some(rest) } else { rest.strip_prefix('.') }
+}
+
+impl Declaration {
+    pub(super) fn reads(&self, key: &str) -> bool {
+        let of_material =
+            || materials().find_map(|material| Some((material, within(key, material.key())?)));
+        self.keys.iter().any(|&declared| match declared {
+            EACH_MATERIAL => of_material().is_some(),
+            KEYS_OF_MARGIN => of_material().is_some_and(|(material, rest)| {
+                material.keys_of_margin.iter().any(|name| within(rest, name).is_some())
+            }),
+            section => within(key, section).is_some(),
+        })
+    }
+
+    /// Whether it reads all of the section that the fires heat.
+    pub(super) fn reads_material(&self) -> bool {
+        materials().all(|material| self.reads(material.key()))
+    }
+}
+
+fn is_heated_in(study: &Study, stage: HeatingStage) -> bool {
+    study.material.is_some_and(|material| material.stage == stage)
 }
 
 /// Whether nobody can put a fire out, and the failure table has every horizon of the event tree.
@@ -76,16 +110,15 @@ pub(super) const CHAR: Declaration = Declaration {
     name: "char",
     writes: "hazard",
     companions: &["scenario-hazard", "parameters", "char", "heat", "equivalence"],
-    keys: &["seed", "duration_min", "required_time_min", "sampling", "flux", "charring"],
+    keys: &["seed", "duration_min", "required_time_min", "sampling", "flux", EACH_MATERIAL],
     tables: &[Upstream::Flux, Upstream::Parameters, Upstream::Scenarios],
-    is_needed: |study| study.charring.is_some(),
+    is_needed: |study| is_heated_in(study, HeatingStage::Char),
 };
 
 pub(super) const HEAT: Declaration = Declaration {
     stage: Stage::Heat,
     name: "heat",
-    keys: &["seed", "duration_min", "required_time_min", "sampling", "flux", "steel"],
-    is_needed: |study| study.steel.is_some(),
+    is_needed: |study| is_heated_in(study, HeatingStage::Heat),
     ..CHAR
 };
 
@@ -94,7 +127,7 @@ pub(super) const FRAGILITY: Declaration = Declaration {
     name: "fragility",
     writes: "fragility",
     companions: &["fragility-family", "fragility-surface"],
-    keys: &["seed", "member", "charring.layers_mm"],
+    keys: &["seed", "member", KEYS_OF_MARGIN],
     tables: &[],
     is_needed: |study| study.member.is_some(),
 };
@@ -131,8 +164,7 @@ pub(super) const UPDATE: Declaration = Declaration {
         "required_time_min",
         "sampling.epistemic",
         "flux",
-        "charring",
-        "steel",
+        EACH_MATERIAL,
         "update",
         "member.fragility",
     ],
@@ -145,15 +177,7 @@ pub(super) const EVENT_TREE: Declaration = Declaration {
     name: "event-tree",
     writes: "event-tree",
     companions: &["scenario-event-tree", "scenario-whole-fire"],
-    keys: &[
-        "seed",
-        "duration_min",
-        "required_time_min",
-        "flux",
-        "charring",
-        "steel",
-        "intervention",
-    ],
+    keys: &["seed", "duration_min", "required_time_min", "flux", EACH_MATERIAL, "intervention"],
     tables: &[Upstream::Flux, Upstream::Parameters, Upstream::Scenarios],
     is_needed: |study| {
         let is_computed =

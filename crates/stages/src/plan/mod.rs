@@ -132,7 +132,7 @@ pub(crate) enum Step {
     Pilot,
     Fire,
     Flux,
-    /// One step for every material. Each has a stage of its own, which names it.
+    /// One step for every material. It has two names, and a material says which it goes by.
     Hazard(Stage, Belief),
     Fragility,
     Estimate(Belief),
@@ -236,11 +236,7 @@ impl Step {
 
     /// Whether it reads this key of the study.
     pub(crate) fn reads(self, key: &str) -> bool {
-        let is_under = |section: &&str| {
-            let rest = key.strip_prefix(section);
-            section.is_empty() || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
-        };
-        self.declaration().keys.iter().any(is_under)
+        self.declaration().reads(key)
     }
 
     /// The steps whose tables it reads, if an alternative can have its own.

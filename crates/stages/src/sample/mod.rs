@@ -8,6 +8,7 @@ mod probes;
 
 use std::collections::BTreeMap;
 
+use charfront_catalogue::any_section;
 use charfront_hazard::{
     Draws, Fire, Gathering, Material, Moment, Population, Query, Reading, Shifts, Stratum,
 };
@@ -53,7 +54,7 @@ impl<'a> Sample<'a> {
         scenarios: &'a Scenarios,
         root: Stream,
     ) -> Result<Self> {
-        let hazard = section(&study.hazard, "`[charring]` or `[steel]`")?;
+        let hazard = section(&study.hazard, &any_section())?;
         let timing = section(&study.timing, "`duration_min`")?;
         let mut sample = Self {
             background: Background {

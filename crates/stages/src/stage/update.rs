@@ -1,5 +1,6 @@
 //! The update stage: posterior draws, from tests.
 
+use charfront_catalogue::any_section;
 use charfront_hazard::{Draws, Material, lab_solution};
 use charfront_inference::{Calibration, Evidence, Predictor, PriorDraw, Test, resample};
 use charfront_report::summary::Posterior;
@@ -29,7 +30,7 @@ fn calibrate(
     study: &Study,
     work: &Work,
 ) -> Result<()> {
-    let charring = section(&study.charring, "`[charring]`")?;
+    let charring = *section(&study.charring(), "`[charring]`")?;
     let solved_mm = |test: &Test, density_kg_m3: f64, moisture_pct: f64| -> Result<f64> {
         let specimen = charring.specimen(density_kg_m3, moisture_pct)?;
         let exposure = &tests.exposures[test.exposure];
@@ -127,7 +128,7 @@ fn reweigh(
 pub(crate) fn run(pipeline: &Pipeline, case: usize) -> Result<Status> {
     let study = pipeline.study(case);
     let (update, origin) = section(&study.update, "`[update]`")?;
-    let material = &*section(&study.hazard, "`[charring]` or `[steel]`")?.material;
+    let material = &*section(&study.hazard, &any_section())?.material;
     match update {
         Update::Parameters(tests) => pipeline.produce(Job::new(case, Step::Update, []), |work| {
             calibrate(tests, material, origin, study, &work)

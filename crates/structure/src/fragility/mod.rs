@@ -1,4 +1,4 @@
-//! P(failure | demand), where the demand is a depth in mm or a steel temperature in °C.
+//! P(failure | demand), where the demand is a depth in mm or a temperature in °C.
 //!
 //! Each member has one critical demand, at which it fails, so the curve is the distribution function
 //! of that. Members are sampled, each one's critical demand is found by bisection, and they are
@@ -15,7 +15,7 @@ use crate::critical::{DemandGrid, EXACT_STEP, HIGHEST_DEMAND, check_falling, exa
 use crate::curve::FragilityCurve;
 use crate::explore::{Evaluate, Evaluated, SampleSize};
 use crate::margin::{Margin, Refusal};
-use crate::material::MemberMaterial;
+
 use crate::mixture::GaussianMixture;
 use tally::Held;
 
@@ -113,10 +113,7 @@ fn draw_epistemic(margin: &Margin, stream: Stream, sets: &mut [Held]) -> Vec<(St
 /// two, so that whole millimetres are rows, and so are the hundreds of degrees at which steel's
 /// strength has its kinks.
 fn row_step(margin: &Margin, finest_step: f64, critical_sd: f64) -> f64 {
-    let widest = match margin.material() {
-        Some(MemberMaterial::Steel) => 2.0,
-        Some(MemberMaterial::Timber) | None => 0.5,
-    };
+    let widest = margin.demand().map_or(1.0, |demand| demand.widest_row);
     let wanted = (critical_sd / 10.0).min(widest).max(finest_step);
     wanted.log2().floor().exp2()
 }

@@ -1,21 +1,22 @@
-//! The check of EN 1995-1-2:2004 or EN 1993-1-2, beside the probability.
+//! The check of the material's design code, beside the probability.
 //!
 //! It is a small study of its own: the same member with the code's values in place of the real
 //! ones, in ISO 834. So it shares every equation with the fragility. Tests: `code_check` among the
 //! end-to-end ones.
 
-mod heating;
 mod values;
 
+use charfront_catalogue::built_in;
 use charfront_fire::curves::iso834_c;
 use charfront_fire::{Signal, time_grid};
 use charfront_keys::Node;
-use charfront_stats::root::interpolate;
-use charfront_structure::{CodeCheck, CodeStep, MeanMember, MemberMaterial, NoCodeCheck};
+
+use charfront_stats::text::capitalised;
+use charfront_structure::{CodeCheck, CodeStep, MeanMember, NoCodeCheck};
 
 use crate::assemble::assemble;
 use crate::context::Context;
-use crate::sections::by_name::{model_of, put};
+
 use crate::sections::code::Code;
 use crate::syntax::check::Checker;
 use crate::{FireSupply, Study};
@@ -24,6 +25,7 @@ use values::CodeBasis;
 /// The standard fire is followed for as long as the longest usual rating.
 const FOLLOWED_MIN: f64 = 360.0;
 const STEP_S: f64 = 5.0;
+const NO_RULES: NoCodeCheck = NoCodeCheck::NoRule("no design code is built in for its material");
 
 impl Study {
     /// None if the study has no member, or leaves the check out.
@@ -33,13 +35,10 @@ impl Study {
 }
 
 fn check(code: &Code) -> Result<CodeCheck, NoCodeCheck> {
-    let model = model_of(&code.member.node).ok_or(NoCodeCheck::Formula)?;
-    let material = model.construction.material();
-    let mut basis = CodeBasis::default();
-    let (section, heated) = match material {
-        MemberMaterial::Timber => ("charring", heating::charring(code, model, &mut basis)?),
-        MemberMaterial::Steel => ("steel", heating::steel(code, &mut basis)?),
-    };
+    let (material, _) = built_in(&code.member.node).ok_or(NoCodeCheck::Formula)?;
+    let rules = material.code.as_ref().ok_or(NO_RULES)?;
+    let heating = (rules.heating)(&code.member, code.material_section.as_ref())?;
+    let mut basis = CodeBasis { steps: Vec::new(), notes: heating.notes };
     let rating_min = code.rating_min.ok_or(NoCodeCheck::NoRating)?;
     let followed_min = FOLLOWED_MIN.max(rating_min);
     let text = format!(
@@ -47,8 +46,8 @@ fn check(code: &Code) -> Result<CodeCheck, NoCodeCheck> {
              = \"iso834\" }}] }}"
     );
     let mut node = Node::snippet(&text, code.member.origin());
-    put(&mut node, section, heated.node);
-    put(&mut node, "member", values::member(code, model, &mut basis));
+    node.put(material.key(), heating.section);
+    node.put("member", values::member(code, rules, &mut basis));
     let mut checker = Checker::default();
     let context = Context { fires: FireSupply::FromStudy, role: crate::context::Role::Alone };
     let (by_code, _) = assemble(&node, context, &mut checker);
@@ -64,17 +63,16 @@ fn check(code: &Code) -> Result<CodeCheck, NoCodeCheck> {
     let signal = Signal { time_s: time_s.clone(), gas_temperature_c, ..Signal::default() };
     let exposure = by_code.surfaces.central().expose(&signal);
     let history = hazard.material.central(&[&exposure], true).remove(0).demand;
-    let demand = interpolate(&time_s, &history, 60.0 * rating_min);
+    let demand = material.demand();
+    let member = MeanMember::new(demand, member.calculation, &member.problem);
+    let mut check = CodeCheck::new(rules.standard, &member, rating_min, &time_s, &history);
     basis.steps.push(CodeStep {
-        label: format!("{} after {rating_min} min of ISO 834", heated.demand),
-        symbol: material.demand_symbol().to_owned(),
-        formula: heated.rate_mm_min.map_or(String::new(), |rate| format!("{rate} * {rating_min}")),
-        value: demand,
-        unit: material.demand_unit(),
+        label: format!("{} after {rating_min} min of ISO 834", capitalised(demand.words.plain)),
+        symbol: demand.symbol.to_owned(),
+        formula: heating.steady_rate.map_or(String::new(), |rate| format!("{rate} * {rating_min}")),
+        value: check.at_rating,
+        unit: demand.printed_unit(),
     });
-    let member = MeanMember::new(material, member.calculation, &member.problem);
-    let history = time_s.into_iter().zip(history.into_iter().map(f64::from)).collect();
-    let mut check = CodeCheck::new(&member, rating_min, demand, history);
     check.steps.splice(..0, basis.steps);
     check.notes = basis.notes;
     Ok(check)

@@ -1,57 +1,17 @@
 //! The member with the code's values in place of the real ones.
 
-use charfront_keys::{Field, Item, Node, Raw};
-use charfront_stats::text::digits;
+use charfront_keys::{Field, Node, Raw};
+use charfront_material::{CodeProperty, CodeRules, DesignValue};
 use charfront_stats::{Input, normal};
-use charfront_structure::{
-    BuildingUse, CodeStep, Combination, MemberMaterial, MemberModel, MemberProperty, RolledSection,
-    SteelGrade, TimberGrade,
-};
+use charfront_structure::{BuildingUse, CodeStep, Combination};
 
-use crate::sections::by_name::{put, remove};
 use crate::sections::code::Code;
 
-/// d0 of EN 1995-1-2, 4.2.2.
-const ZERO_STRENGTH_LAYER_MM: f64 = 7.0;
-/// Timber in fire is checked at the 20 % fractile (EN 1995-1-2, 2.3), and steel at the
-/// characteristic value.
-const TIMBER_FRACTILE: f64 = 0.2;
-const STEEL_FRACTILE: f64 = 0.05;
-
 /// What the check takes, besides the member's own equations.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct CodeBasis {
     pub(super) steps: Vec<CodeStep>,
     pub(super) notes: Vec<String>,
-}
-
-/// A strength or a modulus as the code takes it.
-struct DesignValue {
-    mpa: f64,
-    formula: String,
-    /// Which value it is, in words.
-    basis: String,
-}
-
-fn of_grade(member: &Item, model: &MemberModel, property: MemberProperty) -> Option<DesignValue> {
-    let name = member.maybe_text("grade")?;
-    if model.construction.material() == MemberMaterial::Steel {
-        let grade = SteelGrade::named(&name).ok()?;
-        let section =
-            member.maybe_text("section").and_then(|name| RolledSection::named(&name).ok());
-        let mpa = grade.nominal_yield_mpa(section.map(|section| section.flange_mm));
-        let basis = format!("the nominal value of {}", grade.name);
-        return Some(DesignValue { mpa, formula: String::new(), basis });
-    }
-    let grade = TimberGrade::named(&name).ok()?;
-    let fire_factor = grade.fire_factor(model.construction.is_clt());
-    let characteristic_mpa = grade.characteristic_mpa(property)?;
-    let cracks = if property == MemberProperty::ShearStrength { ", with k_cr" } else { "" };
-    Some(DesignValue {
-        mpa: fire_factor * characteristic_mpa,
-        formula: format!("{fire_factor} * {}", digits(characteristic_mpa, 6)),
-        basis: format!("k_fi times the 5 % value of {}{cracks} (EN 1995-1-2, Eq. 2.4)", grade.name),
-    })
 }
 
 fn of_input(input: &Input, fractile: f64) -> DesignValue {
@@ -63,47 +23,43 @@ fn of_input(input: &Input, fractile: f64) -> DesignValue {
 }
 
 fn put_number(table: &mut Node, key: &str, number: f64) {
-    put(table, key, Node { origin: table.origin.clone(), raw: Raw::Number(number) });
+    table.put(key, Node { origin: table.origin.clone(), raw: Raw::Number(number) });
 }
 
 /// The `[member]` of the code's check, all in plain numbers.
-pub(super) fn member(code: &Code, model: &MemberModel, basis: &mut CodeBasis) -> Node {
+pub(super) fn member(code: &Code, rules: &CodeRules, basis: &mut CodeBasis) -> Node {
     let member = &code.member;
     let mut node = member.node.clone();
-    for key in ["grade", "exposed_timber", "correlation", "surface", "fragility"] {
-        remove(&mut node, key);
+    for key in ["correlation", "surface", "fragility"].iter().chain(rules.dropped_names) {
+        node.take(key);
     }
     for (key, item) in member.entries() {
         if let Some(input) = item.as_input() {
             put_number(&mut node, key, input.mean());
         }
     }
-    if member.has("zero_strength_layer_mm") {
-        put_number(&mut node, "zero_strength_layer_mm", ZERO_STRENGTH_LAYER_MM);
+    for &(key, value) in [("model_factor", 1.0)].iter().chain(rules.prescribed) {
+        if member.has(key) {
+            put_number(&mut node, key, value);
+        }
     }
-    put_properties(&mut node, code, model, basis);
+    put_properties(&mut node, code, rules, basis);
     put_combination(&mut node, code, basis);
     node
 }
 
-fn put_properties(node: &mut Node, code: &Code, model: &MemberModel, basis: &mut CodeBasis) {
+fn put_properties(node: &mut Node, code: &Code, rules: &CodeRules, basis: &mut CodeBasis) {
     let member = &code.member;
-    let (fractile, stands_for) = match model.construction.material() {
-        MemberMaterial::Timber => (TIMBER_FRACTILE, "the code's k_fi f_k"),
-        MemberMaterial::Steel => (STEEL_FRACTILE, "the nominal value"),
-    };
+    let CodeRules { fractile, fractile_stands_for: stands_for, .. } = *rules;
     let mut typed = Vec::new();
-    for (key, property) in (model.properties)(&member.node) {
-        if property == MemberProperty::ModelFactor {
-            put_number(node, key, 1.0);
-        }
-        let (Some(words), Some(item)) = (property.of_material(), member.get(key)) else { continue };
+    for CodeProperty { key, words, of_grade } in (rules.properties)(member) {
+        let Some(item) = member.get(key) else { continue };
         let Some(input) = item.as_input() else { continue };
         let is_of_grade = item.filled.is_some() && code.typed_keys.iter().all(|typed| typed != key);
         if !is_of_grade && !item.is_default {
             typed.push(key);
         }
-        let graded = of_grade(member, model, property).filter(|_| is_of_grade);
+        let graded = of_grade.filter(|_| is_of_grade);
         let value = graded.unwrap_or_else(|| of_input(input, fractile));
         put_number(node, key, value.mpa);
         basis.steps.push(CodeStep {

@@ -1,12 +1,12 @@
 //! The keys that every member has, those of a formula, and correlations.
 
+use charfront_catalogue::materials;
 use charfront_keys::Kind::{Either, Input, List, Map, Number, Overrides, Table, Text};
 use charfront_keys::{
     Item, Keys, Kind, Located, Section, Sense, Variant, choices, default, keys, number, optional,
     section,
 };
 use charfront_stats::Bounds;
-use charfront_structure::MEMBERS;
 
 pub(super) static MEMBER: Section = Section {
     name: "[member]",
@@ -44,7 +44,8 @@ pub(super) const CORRELATION: Section = section("[[correlation]]", CorrelationKe
 
 /// The built-in members, and the user's own formula.
 fn member_models() -> Vec<Variant> {
-    let mut variants: Vec<Variant> = MEMBERS.iter().map(|model| model.variant).collect();
+    let built_in = materials().flat_map(|material| (material.members)());
+    let mut variants: Vec<Variant> = built_in.map(|model| model.variant).collect();
     variants.push(Variant {
         name: "formula",
         doc: "Any margin in the char depth or the steel temperature.",

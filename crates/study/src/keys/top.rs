@@ -1,5 +1,6 @@
 //! The keys at the top of a study, and those of its small sections.
 
+use charfront_catalogue::MATERIALS;
 use charfront_hazard::MOST_DRAWS;
 use charfront_keys::{Field, Form, Item, Key, Keys, choices, keys};
 
@@ -126,19 +127,27 @@ static BURNOUT: Section = section("[burnout]", BurnoutKeys::KEYS);
 
 pub(crate) static STUDY: Section = section("", &ALL);
 
-const COUNT: usize = TopKeys::KEYS.len() + SECTIONS.len();
+const COUNT: usize = TopKeys::KEYS.len() + OF_FIRES.len() + MATERIALS.len() + LATER.len();
 
-/// The keys, and then the sections.
+/// The keys, and then the sections in the order of the calculation.
 static ALL: [Key; COUNT] = {
-    let mut all = [SECTIONS[0]; COUNT];
-    let (of_keys, of_sections) = all.split_at_mut(TopKeys::KEYS.len());
+    let mut all = [OF_FIRES[0]; COUNT];
+    let (of_keys, rest) = all.split_at_mut(TopKeys::KEYS.len());
+    let (of_fires, rest) = rest.split_at_mut(OF_FIRES.len());
+    let (of_materials, later) = rest.split_at_mut(MATERIALS.len());
     of_keys.copy_from_slice(TopKeys::KEYS);
-    of_sections.copy_from_slice(SECTIONS);
+    of_fires.copy_from_slice(OF_FIRES);
+    later.copy_from_slice(LATER);
+    let mut place = 0;
+    while place < MATERIALS.len() {
+        of_materials[place] = MATERIALS[place].section;
+        place += 1;
+    }
     all
 };
 
-/// Each is read by the module that declares its keys.
-static SECTIONS: &[Key] = &[
+/// Each section is read by the module that declares its keys.
+static OF_FIRES: &[Key] = &[
     optional(
         "accept_beyond_tests",
         Table(&accepted::SECTION),
@@ -147,8 +156,10 @@ static SECTIONS: &[Key] = &[
     default("sampling", Table(&SAMPLING), "{}", "How finely the study is computed."),
     optional("fire", List(&Table(&fire::FIRE)), "The fires."),
     default("flux", Table(&fire::FLUX), "{}", "How a gas temperature becomes a heat flux."),
-    optional("charring", Table(&charring::CHARRING), "The charring model and the wood."),
-    optional("steel", Table(&charfront_steel::SECTION), "A steel section, bare or protected."),
+];
+
+/// The sections after those of the materials.
+static LATER: &[Key] = &[
     optional(
         "member",
         Either(&[Table(&member::MEMBER), List(&Table(&member::MEMBER))]),
@@ -162,7 +173,7 @@ static SECTIONS: &[Key] = &[
     ),
     optional("code", Table(&crate::sections::code::SECTION), "The design code's own check."),
     optional("burnout", Table(&BURNOUT), "How sure it must be that the room burns out."),
-    optional("update", Table(&charring::UPDATE), "Tests to learn from."),
+    optional("update", Table(&update::UPDATE), "Tests to learn from."),
     optional(
         "variables",
         Map(&member::LIMIT_VARIABLE),

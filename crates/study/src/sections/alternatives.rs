@@ -1,5 +1,6 @@
 //! `[[alternative]]` and `[sweep]`: the study's own tree, with a few keys changed.
 
+use charfront_catalogue::{EACH_MATERIAL, sections};
 use charfront_keys::{Item, Node, Setting};
 use charfront_risk::{SweepPlan, Swept};
 use charfront_stats::Warning;
@@ -12,12 +13,11 @@ use crate::{Alternative, Mistake, Options, Study, Update, design};
 const MOST: usize = 100;
 /// The most members of all designs together.
 const MOST_MEMBERS_OF_DESIGNS: usize = 10_000;
-const CHANGEABLE: [&str; 18] = [
+const CHANGEABLE: &[&str] = &[
     "fire",
     "fire_weights",
     "flux",
-    "charring",
-    "steel",
+    EACH_MATERIAL,
     "member",
     "schedule",
     "code",
@@ -45,7 +45,7 @@ struct Proposed {
 fn check_sections(changes: &Changes, study: &Study) -> Result<(), Mistake> {
     let has = |section: &str| study.parts().any(|(_, _, top)| top.has(section));
     let can_change = |section: &&str| !IN_ALL_OR_NONE.contains(section) || has(section);
-    let known: Vec<&str> = CHANGEABLE.into_iter().filter(can_change).collect();
+    let known: Vec<&str> = sections(CHANGEABLE).into_iter().filter(can_change).collect();
     if let Some((path, origin)) =
         changes.paths().find(|(path, _)| !known.contains(&section_of(path)))
     {
@@ -244,13 +244,11 @@ fn check_evidence(study: &Study, variant: &Study) -> Result<(), Mistake> {
     };
     // Recorded fires are charred anew for another time or wood.
     let has_depths = variant.settings.iter().any(|setting| setting.key == "update.measurements");
-    let sections = ["fire", "fire_weights", "flux", "charring", "steel", "required_time_min"];
-    match sections[..if has_depths { 6 } else { 3 }]
-        .iter()
-        .copied()
-        .find(differs)
-        .filter(|_| !differs(&"update"))
-    {
+    let mut imitated = vec!["fire", "fire_weights", "flux"];
+    if has_depths {
+        imitated.extend(sections(&[EACH_MATERIAL, "required_time_min"]));
+    }
+    match imitated.into_iter().find(differs).filter(|_| !differs(&"update")) {
         Some(section) => Err(origin.mistake(format!(
             "the tests imitate the study's own fire, time and wood, so the fragility method cannot \
              use them for another `{section}`; set this design's own evidence, or use `method = \

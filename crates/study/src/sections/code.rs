@@ -1,5 +1,6 @@
 //! `[code]`.
 
+use charfront_catalogue::material_of;
 use charfront_keys::{Item, Keys, Located, Section, choices, keys, number, section};
 use charfront_stats::Warning;
 use charfront_structure::Combination;
@@ -32,9 +33,8 @@ pub(crate) struct Code {
     pub(crate) member: Item,
     /// The keys that the study itself gives it, wholly or in part.
     pub(crate) typed_keys: Vec<String>,
-    pub(crate) charring: Option<Item>,
-    /// As it is typed.
-    pub(crate) steel: Option<charfront_keys::Node>,
+    /// That of its material, if the study has it.
+    pub(crate) material_section: Option<Item>,
 }
 
 /// None if the check is left out.
@@ -47,11 +47,12 @@ pub(crate) fn read(top: &Item, warnings: &mut Vec<Warning>) -> Option<Code> {
         }
         return None;
     };
+    let material_section = material_of(&member.node).and_then(|material| top.get(material.key()));
     let fires = top.list("fire");
     let is_wanted = match &keys {
         Some(keys) => keys.standard == Standard::Eurocode,
         None => {
-            let is_heated = top.has("charring") || top.has("steel");
+            let is_heated = material_section.is_some();
             is_heated && fires.iter().all(|fire| fire.text("model") != "astm-e119")
         }
     };
@@ -71,7 +72,6 @@ pub(crate) fn read(top: &Item, warnings: &mut Vec<Warning>) -> Option<Code> {
         combination: combination.map_or(Combination::QuasiPermanent, |typed| typed.value),
         member: member.clone(),
         typed_keys: typed.iter().map(|entry| entry.key.clone()).collect(),
-        charring: top.get("charring").cloned(),
-        steel: top.node.get("steel").cloned(),
+        material_section: material_section.cloned(),
     })
 }

@@ -4,10 +4,11 @@ mod built_in;
 
 use std::path::PathBuf;
 
-use charfront_fire::{AfterEnd, Gives};
+use charfront_fire::{AfterEnd, Gives, model_of};
 use charfront_hazard::{FEWEST_IN_A_SAMPLE, Proposal};
 use charfront_import::{FluxKind, Selection, one_for_each_run};
 use charfront_keys::{Item, Keys};
+use charfront_material::Completion;
 use charfront_stats::{Input, Stream, Warning};
 
 use super::campaign::{self, Campaign};
@@ -17,7 +18,7 @@ use crate::{MOST_SCENARIOS, Mistake, Origin, Timing};
 
 pub(super) use crate::keys::fire::selection;
 pub use built_in::BuiltInFire;
-pub(crate) use built_in::{complete_flux, may_lack_gas, model_of, nominal_convection_w_m2k};
+pub(crate) use built_in::{complete_flux, may_lack_gas};
 
 /// The most rows of `fire.parquet`.
 const MOST_ROWS: f64 = 2e9;

@@ -1,15 +1,16 @@
 //! `[member]`.
 
+use charfront_catalogue::{MATERIALS, material_of, materials};
 use charfront_formula::suggestion;
-use charfront_keys::{Account, Field, Item, Keys, Located, read_field};
+use charfront_keys::{Item, Keys, Located, read_field};
+use charfront_material::MaterialModel;
 use charfront_stats::text::{percent, short};
 use charfront_stats::{Stream, Warning};
 use charfront_structure::{
     Calculation, CalculationStep, Correlation, Fragility, Margin, MarginVariable, MeanMember,
-    MemberMaterial, MemberModel, Problem, StatedWood, Stress, WeakLayer,
+    MemberModel, Problem,
 };
 
-use super::by_name::model_of;
 use super::variables::{self, ProblemPlaces};
 use crate::keys::member::{CurveChoice, FormulaKeys, HeldVariableKeys};
 use crate::{Mistake, Origin};
@@ -19,13 +20,9 @@ const MOST_SURFACE_VALUES: usize = 100;
 #[derive(Debug)]
 pub struct Member {
     pub margin: Margin,
-    pub material: MemberMaterial,
-    /// Of those that it uses, the one that heat weakens most; a formula counts as tension.
-    pub stress: Stress,
-    /// Whether `zero_strength_layer_mm` is "computed", so that its demand is the effective depth.
-    pub has_computed_layer: bool,
-    /// What a built-in member says of itself in the report.
-    pub account: Option<Account>,
+    pub material: &'static MaterialModel,
+    /// None for a formula.
+    pub model: Option<&'static MemberModel>,
     /// Its formulas and inputs, which the report works through by hand.
     pub calculation: Calculation,
     pub problem: Problem,
@@ -38,7 +35,7 @@ pub struct Member {
 
 /// A member's margin, before it is compiled.
 struct StatedMargin {
-    material: MemberMaterial,
+    material: &'static MaterialModel,
     calculation: Calculation,
     problem: Problem,
 }
@@ -60,31 +57,21 @@ fn inputs(
     Ok(all)
 }
 
-/// The layers and the thickness that `[charring]` gives.
-fn wood(charring: Option<&Item>) -> StatedWood {
-    let given = |key: &str| charring?.get(key).filter(|item| !item.is_default);
-    StatedWood {
-        layers_mm: given("layers_mm")
-            .map(|item| (Vec::from_item(item, &[]), item.origin().clone())),
-        thickness_mm: given("thickness_mm")
-            .map(|item| (f64::from_item(item, &[]), item.origin().clone())),
-    }
-}
-
 fn built_in(
+    material: &'static MaterialModel,
     model: &MemberModel,
-    section: &Item,
-    charring: Option<&Item>,
+    top: &Item,
     places: &ProblemPlaces,
     warnings: &mut Vec<Warning>,
 ) -> Result<StatedMargin, Mistake> {
-    let calculation = (model.calculation)(section, &wood(charring))?;
+    let section = top.at("member");
+    let calculation = (model.calculation)(section, top.get(material.key()))?;
     let variables = inputs(section, &calculation.may_be_zero)?;
     let correlations = variables::correlations(places.correlations, &variables)?;
     warnings.extend(calculation.warnings.iter().cloned());
     let problem =
         calculation.problem(variables, correlations).map_err(|invalid| places.mistake(&invalid))?;
-    let stated = StatedMargin { material: model.construction.material(), calculation, problem };
+    let stated = StatedMargin { material, calculation, problem };
     warnings.extend(hardly_loaded(&stated));
     Ok(stated)
 }
@@ -92,7 +79,8 @@ fn built_in(
 /// Sizes and loads that are each usual may still not belong together.
 fn hardly_loaded(stated: &StatedMargin) -> Option<Warning> {
     const LEAST_USUAL_UTILISATION: f64 = 0.005;
-    let mean = MeanMember::new(stated.material, stated.calculation.clone(), &stated.problem);
+    let mean =
+        MeanMember::new(stated.material.demand(), stated.calculation.clone(), &stated.problem);
     let cold = mean.utilisation(0.0).filter(|&cold| cold < LEAST_USUAL_UTILISATION)?;
     let text = format!(
         "Before the fire, the member's loads take only {} of its resistance; check them, its sizes \
@@ -102,18 +90,17 @@ fn hardly_loaded(stated: &StatedMargin) -> Option<Warning> {
     Some(Warning::new("hardly-loaded", text))
 }
 
-/// A formula is of steel if it uses `theta` without defining it.
-fn formula(places: &ProblemPlaces) -> Result<StatedMargin, Mistake> {
-    let variables = variables::read(places.variables, &[])?;
+fn formula(
+    material: &'static MaterialModel,
+    places: &ProblemPlaces,
+) -> Result<StatedMargin, Mistake> {
+    let variables = variables::read(places.variables, &[material.demand().symbol])?;
     let margin = variables::formula(places.margin)?;
-    let theta = MemberMaterial::Steel.demand_symbol();
-    let mut is_mentioned = margin.mentions(theta);
     let mut calculation = Calculation { margin: places.margin.as_text(), ..Calculation::default() };
     for ((name, variable), (_, item)) in
         variables.iter().zip(places.variables.map_or(&[][..], Item::entries))
     {
-        if let MarginVariable::Formula(formula) = variable {
-            is_mentioned |= formula.mentions(theta);
+        if let MarginVariable::Formula(_) = variable {
             calculation.steps.push(CalculationStep {
                 label: String::new(),
                 symbol: name.clone(),
@@ -123,10 +110,7 @@ fn formula(places: &ProblemPlaces) -> Result<StatedMargin, Mistake> {
             });
         }
     }
-    let is_defined = variables.iter().any(|(name, _)| name == theta);
-    let material =
-        if is_mentioned && !is_defined { MemberMaterial::Steel } else { MemberMaterial::Timber };
-    let variables = variables::read(places.variables, &[material.demand_symbol()])?;
+
     let correlations = variables::correlations(places.correlations, &variables)?;
     Ok(StatedMargin { material, calculation, problem: Problem { margin, variables, correlations } })
 }
@@ -139,12 +123,17 @@ fn check_formula(
     seed: u64,
     warnings: &mut Vec<Warning>,
 ) -> Result<(), Mistake> {
-    places.check_all(&stated.problem, |problem| problem.member_of(stated.material))?;
-    if !margin.uses(stated.material.demand_symbol()) {
-        return Err(places.margin.mistake(
-            "the margin does not depend on the char depth `d`, nor on the steel temperature \
-             `theta`; use one in it without defining it, or write a `[[limit_state]]`",
-        ));
+    places.check_all(&stated.problem, |problem| problem.member_under(stated.material.demand()))?;
+    if !margin.uses(stated.material.demand().symbol) {
+        let demands = materials().map(MaterialModel::demand);
+        let named: Vec<String> = demands
+            .map(|demand| format!("the {} `{}`", demand.words.plain, demand.symbol))
+            .collect();
+        return Err(places.margin.mistake(format!(
+            "the margin does not depend on {}; use one in it without defining it, or write a \
+             `[[limit_state]]`",
+            named.join(", nor on ")
+        )));
     }
     for (name, _) in stated.problem.variables.iter().filter(|(name, _)| !margin.uses(name)) {
         warnings.push(Warning::new(
@@ -153,22 +142,6 @@ fn check_formula(
         ));
     }
     Fragility::check(margin, Stream::new(seed)).map_err(|refusal| places.margin.mistake(refusal))
-}
-
-/// Refuses a member that `[charring]` does not give the demand of.
-fn check_demand(section: &Item, member: &Member, charring: &Item) -> Result<(), Mistake> {
-    if member.material == MemberMaterial::Steel {
-        return Err(section.at("model").mistake(
-            "this member is of steel, but `[charring]` is for timber; put `[steel]` in its place",
-        ));
-    }
-    if member.has_computed_layer && charring.text("model") != "conduction" {
-        return Err(section.at("zero_strength_layer_mm").mistake(
-            "only `[charring]` with `model = \"conduction\"` computes this layer; take that \
-             model, or give the layer in mm, such as 7",
-        ));
-    }
-    Ok(())
 }
 
 fn surface(
@@ -201,21 +174,19 @@ fn surface(
         )));
     }
     let held = |value: f64| {
-        let margin = problem.with(name, value).member_of(stated.material);
+        let margin = problem.with(name, value).member_under(stated.material.demand());
         Ok((value, margin.map_err(|invalid| places.mistake(&invalid))?))
     };
     Ok((name.to_owned(), values.iter().copied().map(held).collect::<Result<_, Mistake>>()?))
 }
 
-pub(crate) fn read(
-    section: &Item,
-    charring: Option<&Item>,
-    seed: u64,
-    warnings: &mut Vec<Warning>,
-) -> Result<Member, Mistake> {
+/// `top` is a study that has a member.
+pub(crate) fn read(top: &Item, seed: u64, warnings: &mut Vec<Warning>) -> Result<Member, Mistake> {
+    let section = top.at("member");
     let curve: Located<CurveChoice> = read_field(section, "fragility", &[]);
     let held: Option<HeldVariableKeys> = read_field(section, "surface", &[]);
-    let model = model_of(&section.node);
+    let material = material_of(&section.node).unwrap_or(MATERIALS[0]);
+    let model = charfront_catalogue::built_in(&section.node).map(|(_, model)| model);
     let of_formula = model.is_none().then(|| FormulaKeys::read(section, &[]));
     let places = ProblemPlaces {
         margin: of_formula.as_ref().map_or(section, |formula| &formula.margin),
@@ -223,11 +194,13 @@ pub(crate) fn read(
         correlations: section.list("correlation"),
     };
     let stated = match model {
-        Some(model) => built_in(model, section, charring, &places, warnings)?,
-        None => formula(&places)?,
+        Some(model) => built_in(material, model, top, &places, warnings)?,
+        None => formula(material, &places)?,
     };
-    let margin =
-        stated.problem.member_of(stated.material).map_err(|invalid| places.mistake(&invalid))?;
+    let margin = stated
+        .problem
+        .member_under(stated.material.demand())
+        .map_err(|invalid| places.mistake(&invalid))?;
     if model.is_none() {
         check_formula(&stated, &margin, &places, seed, warnings)?;
     }
@@ -237,22 +210,15 @@ pub(crate) fn read(
             "one fitted curve cannot carry the member's epistemic variables; use \"computed\"",
         ));
     }
-    let layer = stated.calculation.weak_layer;
-    let member = Member {
+    Ok(Member {
         margin,
-        material: stated.material,
-        stress: stated.calculation.stresses.iter().copied().max().unwrap_or(Stress::Tension),
-        has_computed_layer: layer == Some(WeakLayer::Computed),
-        account: model.map(|model| model.account),
+        material,
+        model,
         curve: *curve,
         surface: held.as_ref().map(|held| surface(held, &stated, &places)).transpose()?,
 
         calculation: stated.calculation,
         problem: stated.problem,
         origin: places.margin.origin().clone(),
-    };
-    if let Some(charring) = charring {
-        check_demand(section, &member, charring)?;
-    }
-    Ok(member)
+    })
 }

@@ -5,14 +5,14 @@ pub(crate) mod alternatives;
 pub(crate) mod basics;
 pub(crate) mod by_name;
 pub(crate) mod campaign;
-pub(crate) mod charring;
 pub(crate) mod code;
 pub(crate) mod fire;
+pub(crate) mod material;
 pub(crate) mod member;
 pub(crate) mod network;
 pub(crate) mod reliability;
 pub(crate) mod risk;
-pub(crate) mod steel;
+
 pub(crate) mod sweep;
 pub(crate) mod timing;
 pub(crate) mod unused;

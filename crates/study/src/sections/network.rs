@@ -1,5 +1,6 @@
 //! `[network]`.
 
+use charfront_catalogue::heated_in;
 use charfront_formula::suggestion;
 use charfront_keys::Kind::{Either, List, Map, Table, Text};
 use charfront_keys::{
@@ -92,7 +93,7 @@ pub(super) fn probability(item: &Item, owner: &str, study: &Node) -> Result<Prob
             }),
         );
     }
-    if study.get("member").is_some() && study.get("charring").or(study.get("steel")).is_some() {
+    if study.get("member").is_some() && heated_in(study).next().is_some() {
         results.push(("failure_probability".into(), Probability::Member));
     }
     let near = suggestion(wanted, results.iter().map(|result| result.0.as_str()));

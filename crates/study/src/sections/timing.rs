@@ -1,7 +1,9 @@
 //! The times of a study.
 
+use charfront_catalogue::{EACH_MATERIAL, sections};
 use charfront_fire::{LONGEST_FIRE_S, Times, time_grid};
 use charfront_keys::Item;
+use charfront_material::Completion;
 use charfront_stats::Warning;
 
 use crate::Mistake;
@@ -160,7 +162,8 @@ pub(crate) fn read(
     asked: Asked,
     warnings: &mut Vec<Warning>,
 ) -> Result<Option<Timing>, Mistake> {
-    let Some(user) = ["charring", "steel", "fire"].into_iter().find_map(|key| top.node.get(key))
+    let Some(user) =
+        sections(&[EACH_MATERIAL, "fire"]).into_iter().find_map(|key| top.node.get(key))
     else {
         return Ok(None);
     };

@@ -1,11 +1,10 @@
 //! Names each input that the study gives and that has no effect on its result.
 
-use charfront_fire::Gives;
+use charfront_fire::{Gives, model_of};
 use charfront_keys::Item;
 use charfront_stats::Warning;
 
-use super::fire::model_of;
-use crate::{Hazard, ListedMember, Study};
+use crate::{HeatedMaterial, ListedMember, Study};
 
 /// Starts the kind of a warning about a key of a fire or of the flux that the material does not feel.
 const UNFELT: &str = "unfelt";
@@ -23,7 +22,7 @@ fn listed(keys: &[&str]) -> Option<(String, &'static str)> {
     }
 }
 
-fn of_flux(top: &Item, hazard: &Hazard) -> Option<String> {
+fn of_flux(top: &Item, hazard: &HeatedMaterial) -> Option<String> {
     let flux = top.get("flux")?;
     let used = hazard.material.needs().flux_keys;
     let given = flux.entries().iter().filter(|(_, item)| !item.is_default);
@@ -48,7 +47,7 @@ fn of_flux(top: &Item, hazard: &Hazard) -> Option<String> {
     ))
 }
 
-fn of_fire(entry: &Item, hazard: &Hazard) -> Option<String> {
+fn of_fire(entry: &Item, hazard: &HeatedMaterial) -> Option<String> {
     let needs = hazard.material.needs();
     let mut idle = Vec::new();
     if !needs.oxygen {

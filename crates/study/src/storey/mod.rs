@@ -5,23 +5,20 @@
 mod paths;
 pub(crate) mod schedule;
 
-use charfront_formula::Formula;
+use charfront_catalogue::{EACH_MATERIAL, heated_in, material_of, materials, sections};
 use charfront_keys::{Entry, Key, Mistake, Node, Raw};
 use charfront_stats::Warning;
-use charfront_structure::MemberMaterial;
 
 use crate::changes::{Changes, section_of, section_with_models};
-use crate::sections::by_name::model_of;
 
 pub(crate) const MOST_MEMBERS: usize = 1000;
 
 /// What a member's `set` and `unset` may change.
-const OF_A_MEMBER: [&str; 16] = [
+const OF_A_MEMBER: &[&str] = &[
     "fire",
     "fire_weights",
     "flux",
-    "charring",
-    "steel",
+    EACH_MATERIAL,
     "member",
     "code",
     "update",
@@ -48,8 +45,8 @@ const OF_THE_STOREY: [&str; 10] = [
     "network",
 ];
 /// What only its members have a use for.
-const OF_THE_MEMBERS: [&str; 7] =
-    ["member", "charring", "steel", "code", "update", "intervention", "tolerable_probability"];
+const OF_THE_MEMBERS: &[&str] =
+    &["member", EACH_MATERIAL, "code", "update", "intervention", "tolerable_probability"];
 
 /// Those of a member's model; none if there is no such model.
 fn keys_of(model: &str) -> Vec<&'static Key> {
@@ -92,32 +89,21 @@ pub(crate) fn is_storey(study: &Node, changes: &[&Changes]) -> bool {
         || set.any(|entry| section_of(&entry.key) == "schedule")
 }
 
-/// None if the member is mistaken.
-fn material_of(member: &Node) -> Option<MemberMaterial> {
-    if let Some(model) = model_of(member) {
-        return Some(model.construction.material());
+/// Leaves a study only the section that heats its member, and returns the keys of the others that it
+/// had. Its tests go with whichever of them all comes first in the catalogue.
+pub(crate) fn keep_members_material(study: &mut Node) -> Vec<&'static str> {
+    let Some(of_member) = study.get("member").and_then(material_of) else { return Vec::new() };
+    let had: Vec<_> = heated_in(study).map(|(material, _)| material).collect();
+    let others = had.iter().filter(|&&material| material != of_member);
+    let others: Vec<&str> = others.map(|material| material.key()).collect();
+    for key in &others {
+        study.remove(key);
     }
-    let theta = MemberMaterial::Steel.demand_symbol();
-    let variables = member.get("variables").map_or(&[][..], Node::entries);
-    let texts = variables.iter().map(|entry| &entry.node).chain([member.get("margin")?]);
-    let mut formulas = texts.filter_map(|node| Formula::parse(node.text()?).ok());
-    let is_defined = variables.iter().any(|entry| entry.key == theta);
-    let is_steel = !is_defined && formulas.any(|formula| formula.mentions(theta));
-    Some(if is_steel { MemberMaterial::Steel } else { MemberMaterial::Timber })
-}
-
-/// Leaves a study only the section that heats its member, and returns the key of any other that it
-/// had. Tests go with the wood, if there is any.
-pub(crate) fn keep_own_material(study: &mut Node) -> Option<&'static str> {
-    let other = match material_of(study.get("member")?)? {
-        MemberMaterial::Timber => "steel",
-        MemberMaterial::Steel => "charring",
-    };
-    let had_other = study.remove(other);
-    if had_other && other == "charring" {
+    let mut earlier = materials().take_while(|&material| material != of_member);
+    if earlier.any(|material| had.contains(&material)) {
         study.remove("update");
     }
-    had_other.then_some(other)
+    others
 }
 
 fn rows(study: &Node, warnings: &mut Vec<Warning>) -> Result<Vec<MemberRow>, Mistake> {
@@ -154,12 +140,13 @@ fn rows(study: &Node, warnings: &mut Vec<Warning>) -> Result<Vec<MemberRow>, Mis
 fn member_tree(shared: &Node, mut row: MemberRow) -> Result<MemberTree, Mistake> {
     let mut all = vec![Changes::of_table(&row.table)?];
     all.append(&mut row.changes);
+    let changeable = sections(OF_A_MEMBER);
     let mut paths = all.iter().flat_map(Changes::paths);
-    if let Some((path, origin)) = paths.find(|(path, _)| !OF_A_MEMBER.contains(&section_of(path))) {
+    if let Some((path, origin)) = paths.find(|(path, _)| !changeable.contains(&section_of(path))) {
         return Err(origin.mistake(format!(
             "a member cannot change `{}` for itself; it can change {}",
             section_of(path),
-            OF_A_MEMBER.join(", ")
+            changeable.join(", ")
         )));
     }
     drop(paths);
@@ -182,13 +169,13 @@ fn member_tree(shared: &Node, mut row: MemberRow) -> Result<MemberTree, Mistake>
     if !changes(&["fire", "fire_weights", "duration_min", "burnout"]) {
         study.remove("burnout");
     }
-    if let Some(other) = keep_own_material(&mut study).filter(|&other| changes(&[other])) {
+    for other in keep_members_material(&mut study).into_iter().filter(|&other| changes(&[other])) {
         let text = format!(
             "What is changed under `[{other}]` has no effect on a member of another material."
         );
         warnings.push(Warning::new("no-effect other-material", text));
     }
-    let heating = ["fire", "fire_weights", "flux", "charring", "steel", "required_time_min"];
+    let heating = sections(&["fire", "fire_weights", "flux", EACH_MATERIAL, "required_time_min"]);
     let changes_heating = changes(&heating) && !changes(&["update"]);
     Ok(MemberTree { name: row.name, study, changes_heating, warnings })
 }
@@ -230,7 +217,7 @@ pub(crate) fn trees(
     if !mistakes.is_empty() {
         return Err(mistakes);
     }
-    for key in OF_THE_MEMBERS {
+    for key in sections(OF_THE_MEMBERS) {
         let is_taken = members.iter().any(|member| member.study.get(key).is_some());
         if storey.remove(key) && !is_taken {
             let text = format!("`{key}` has no effect, as no member has a use for it.");

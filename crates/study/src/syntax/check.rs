@@ -1,7 +1,8 @@
 //! Checks a study's tree against the keys, and fills in the defaults.
 
 use charfront_formula::suggestion;
-use charfront_keys::{Filled, Item, Key, Kind, Mistake, Need, Node, Raw, Section, Value, span};
+use charfront_keys::{Item, Key, Kind, Mistake, Need, Node, Raw, Section, Value, span};
+use charfront_material::Completion;
 use charfront_stats::{Bounds, Input};
 
 use super::distribution::{self, finite};
@@ -37,38 +38,6 @@ impl Checker {
             value,
             files: vec![],
         }
-    }
-
-    /// Gives a table a default that depends on its other keys, unless it has that key.
-    pub(crate) fn fill(&mut self, table: &mut Item, name: &str, snippet: &str) {
-        let Value::Table(entries, keys) = &mut table.value else { return };
-        let Some(key) =
-            keys.iter().find(|key| key.name == name && entries.iter().all(|entry| entry.0 != name))
-        else {
-            return;
-        };
-        let node = Node::snippet(snippet, &table.node.origin);
-        let item = self.value_of(key, &node, joined(&table.path, name), true);
-        entries.extend(item.map(|item| (name.to_owned(), item)));
-    }
-
-    /// Fills a key from another one, unless the study gives it. It takes a plain default's place.
-    pub(crate) fn fill_from(&mut self, table: &mut Item, name: &str, snippet: &str, from: &Filled) {
-        if table.get(name).is_some_and(|item| !item.is_default || item.filled.is_some()) {
-            return;
-        }
-        self.refill(table, name, snippet);
-        if let Some(item) = table.get_mut(name) {
-            item.mark_filled(from);
-        }
-    }
-
-    /// Replaces a default.
-    pub(crate) fn refill(&mut self, table: &mut Item, name: &str, snippet: &str) {
-        if let Value::Table(entries, _) = &mut table.value {
-            entries.retain(|(key, _)| key != name);
-        }
-        self.fill(table, name, snippet);
     }
 
     /// Checks what is given for a key, once it is in the key's unit.
@@ -214,6 +183,24 @@ impl Checker {
             entries.extend(item.map(|item| (key.name.to_owned(), item)));
         }
         Some(Value::Table(entries, keys))
+    }
+}
+
+impl Completion for Checker {
+    fn fill(&mut self, table: &mut Item, name: &str, snippet: &str) {
+        let Value::Table(entries, keys) = &mut table.value else { return };
+        let Some(key) =
+            keys.iter().find(|key| key.name == name && entries.iter().all(|entry| entry.0 != name))
+        else {
+            return;
+        };
+        let node = Node::snippet(snippet, &table.node.origin);
+        let item = self.value_of(key, &node, joined(&table.path, name), true);
+        entries.extend(item.map(|item| (name.to_owned(), item)));
+    }
+
+    fn refuse(&mut self, mistake: Mistake) {
+        self.mistakes.push(mistake);
     }
 }
 

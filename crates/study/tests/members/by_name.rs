@@ -1,5 +1,6 @@
 use charfront_stats::{Input, normal};
-use charfront_structure::{MarginVariable, RolledSection, Unjudged};
+use charfront_steel::RolledSection;
+use charfront_structure::MarginVariable;
 
 use super::*;
 
@@ -138,7 +139,7 @@ fn the_wood_that_is_solved_follows_the_member() {
     let text = in_furnace(CONDUCTION, &format!("{COLUMN}; exposed_sides = 4"));
     let thickness = |changes: &[&str]| {
         let study = study(&text, changes);
-        assert!(study.member.as_ref().unwrap().has_computed_layer);
+        assert_eq!(study.demand().name, "effective_depth");
         assert!(!has_warning(&study, "thickness-past-middle"));
         setting(&study, "charring.thickness_mm").unwrap().to_owned()
     };
@@ -159,21 +160,29 @@ fn the_flat_rate_is_for_panels_alone() {
                  permanent_load_kn_m2 = 2; variable_load_kn_m2 = 1";
     let floor = study(&in_furnace(&layers, floor), &[]);
     assert_eq!(setting(&floor, "charring.rate"), Some("\"one-dimensional\""));
-    assert!(floor.member.unwrap().calculation.unjudged.contains(&Unjudged::RollingShear));
+    assert!(
+        floor
+            .member
+            .unwrap()
+            .calculation
+            .unjudged
+            .iter()
+            .any(|way| way.0.starts_with("rolling shear"))
+    );
 }
 
 #[test]
 fn one_panel_is_built_alike_in_the_room_and_in_the_member() {
     let text = text_of(MISMATCH);
-    let mismatch = study(&text, &[]).room_mismatch.unwrap();
-    assert!(mismatch.text.contains("`falls_off` and `boards`"), "{}", mismatch.text);
+    let mismatch = study(&text, &[]).terms().mismatch.unwrap();
+    assert!(mismatch.remedy.contains("`falls_off` and `boards`"), "{}", mismatch.remedy);
     // One layer of boards is the same as a list of one.
     let boards = r#"{ thickness_mm = 30, falls_at_c = 600, material = "gypsum-board" }"#;
     let alike = text.replace("falls_off = true", &format!("falls_off = false\nboards = {boards}"));
-    assert_eq!(study(&alike, &[]).room_mismatch, None);
+    assert!(study(&alike, &[]).terms().mismatch.is_none());
 
     let named = study(&text, &["member.exposed_timber=ceiling"]);
-    assert_eq!(named.room_mismatch, None);
+    assert!(named.terms().mismatch.is_none());
     assert_eq!(setting(&named, "charring.falls_off"), Some("true"));
     assert!(named.settings.iter().all(|setting| !setting.key.starts_with("charring.boards")));
     assert!(has_warning(&named, "charring-unused-boards"));
@@ -218,7 +227,7 @@ fn no_section_of_the_catalogue_looks_like_a_slip() {
     for section in RolledSection::all() {
         let text = in_furnace("", &format!("{beam}; section = \"{}\"", section.name));
         let bare = study(&text, &[]);
-        assert!(bare.steel.is_some() && !has_warning(&bare, "unusual"), "{:?}", bare.warnings);
+        assert!(bare.hazard.is_some() && !has_warning(&bare, "unusual"), "{:?}", bare.warnings);
     }
 }
 

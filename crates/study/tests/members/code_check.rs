@@ -1,4 +1,4 @@
-use charfront_structure::{CodeCheck, NoCodeCheck};
+use charfront_structure::CodeCheck;
 
 use super::*;
 
@@ -74,7 +74,7 @@ fn boards_count_only_where_the_code_has_a_rule() {
     let char_mm = 25.0 + 0.7 * (90.0 - 21.0 - 25.0 / 1.4);
     assert_near(step(&check(&text_of(GLULAM), &[board]), "d"), char_mm, 1e-5);
     let boarded = study(&text_of(MISMATCH), &[]).code_check();
-    assert_eq!(boarded.unwrap().unwrap_err(), NoCodeCheck::Boards);
+    assert!(boarded.unwrap().unwrap_err().to_string().contains("no rule for boards"));
 }
 
 #[test]

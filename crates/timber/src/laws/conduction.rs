@@ -19,6 +19,8 @@ use charfront_keys::{Account, Item, Keys, Mistake, Value, Variant, keys, number}
 use charfront_stats::{Input, Warning};
 
 use super::{Built, Charrer, CharringModel, DENSITY, MOISTURE, Wanted, no_defaults};
+use crate::demands::{CHAR_DEPTH, EFFECTIVE_DEPTH};
+use crate::sources::EN_1995_1_2;
 use cells::LANES;
 use history::HarmRecord;
 use measure::Weakening;
@@ -83,7 +85,7 @@ const ACCOUNT: Account = Account {
                 while they cool and lets two stand, as tests did; recovery was chosen with those \
                 in view. In air it fails all four within an hour.",
     sources: &[
-        "EN 1995-1-2:2004, Eurocode 5: Design of timber structures. Structural fire design.",
+        EN_1995_1_2,
         "Bartlett, A. I., Hadden, R. M. and Bisby, L. A. (2019). A review of factors affecting the \
          burning behaviour of wood for application to tall timber construction. Fire Technology.",
         "Crielaard, R. and others (2019). Self-extinguishment of cross-laminated timber. Fire \
@@ -179,12 +181,12 @@ impl Conduction {
 }
 
 impl Solver for Conduction {
-    fn demand(&self) -> Demand {
-        if self.wanted.is_effective { Demand::EffectiveDepth } else { Demand::CharDepth }
+    fn demand(&self) -> &'static Demand {
+        if self.wanted.is_effective { EFFECTIVE_DEPTH } else { CHAR_DEPTH }
     }
 
-    fn companion(&self) -> Option<Demand> {
-        Some(if self.wanted.is_effective { Demand::CharDepth } else { Demand::EffectiveDepth })
+    fn companion(&self) -> Option<&'static Demand> {
+        Some(if self.wanted.is_effective { CHAR_DEPTH } else { EFFECTIVE_DEPTH })
     }
 
     fn inputs(&self) -> &[(String, Input)] {

@@ -2,11 +2,10 @@
 
 use charfront_conduction::{PropertyCurve, ThermalMaterial};
 use charfront_keys::{Field, Item};
-use charfront_stats::text::{digits, short};
+use charfront_stats::text::{capitalised, digits, short};
 
 use crate::basis::Results;
 use crate::document::Document;
-use crate::words::capitalised;
 
 fn said(curve: &PropertyCurve) -> String {
     let points = curve.points();

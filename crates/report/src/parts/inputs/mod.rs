@@ -20,10 +20,14 @@ const OF_TITLE: [&str; 8] =
     ["title", "project", "author", "checker", "revision", "date", "scope", "conclusion"];
 
 /// The sections after the fires, in the order of the calculation, each with its table's caption.
-const SECTIONS: [(&str, &str); 20] = [
-    ("flux", "From the fire to the member's surface"),
-    ("charring", "The wood and its charring"),
-    ("steel", "The steel and its protection"),
+fn sections() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let of_materials =
+        charfront_catalogue::materials().map(|material| (material.key(), material.caption));
+    [FLUX].into_iter().chain(of_materials).chain(AFTER_MATERIALS)
+}
+
+const FLUX: (&str, &str) = ("flux", "From the fire to the member's surface");
+const AFTER_MATERIALS: [(&str, &str); 17] = [
     ("member", "The member"),
     ("schedule", "The schedule of members"),
     ("code", "The code's check"),
@@ -153,7 +157,7 @@ impl InputTable<'_> {
 }
 
 fn is_general(name: &str) -> bool {
-    let has_table = name == "fire" || SECTIONS.iter().any(|(section, _)| *section == name);
+    let has_table = name == "fire" || sections().any(|(section, _)| section == name);
     !has_table && !OF_TITLE.contains(&name)
 }
 
@@ -171,7 +175,7 @@ fn gather<'a>(studies: &[Results<'a>]) -> InputTables<'a> {
             tables.add(&format!("The fire “{}”", fire.text("name")), *name, rows.rows);
         }
     }
-    for (key, caption) in SECTIONS {
+    for (key, caption) in sections() {
         for Results { name, basis, .. } in studies {
             let Some(section) = basis.study.get(key) else { continue };
             let mut rows = InputRows::new(basis);

@@ -1,9 +1,9 @@
 //! A study's values in words.
 
 use charfront_keys::{Node, Raw};
-use charfront_stats::text::digits;
+use charfront_stats::text::{capitalised, digits};
 
-use crate::words::{Term, capitalised, of_key};
+use crate::words::{Term, of_key};
 
 /// Enough for any value that is typed. One that was converted or filled in has more.
 const MOST_DIGITS: usize = 6;

@@ -1,10 +1,11 @@
 //! What the char and heat stages find besides their tables.
 
-use charfront_hazard::{Demand, Density, Equivalence, Shifts, Survey, Surveyed, Timeline};
+use charfront_catalogue::ByDemand;
+use charfront_hazard::{Density, Equivalence, Shifts, Survey, Surveyed, Timeline};
 use charfront_stats::sensitivity::Influence;
 use charfront_stats::{Statistics, Stream, Warning};
 use charfront_study::Study;
-use charfront_timber::{Comparison, ModelDepth};
+use charfront_timber::{CHAR_DEPTH, Comparison, ModelDepth};
 use serde::{Deserialize, Serialize};
 
 use crate::sample::Background;
@@ -17,9 +18,9 @@ const FEW_SCENARIOS: usize = 200;
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct HazardFindings {
-    pub(crate) char_depth_mm: Option<Statistics>,
-    pub(crate) effective_depth_mm: Option<Statistics>,
-    pub(crate) steel_temperature_c: Option<Statistics>,
+    /// The demand, and any companion.
+    #[serde(flatten, serialize_with = "ByDemand::with_nulls")]
+    pub(crate) demands: ByDemand<Statistics>,
     pub(crate) time_equivalence_min: Option<Equivalence>,
     /// At each whole percentile.
     pub(crate) equivalence_curve_min: Vec<f64>,
@@ -41,14 +42,14 @@ impl HazardFindings {
     pub(super) fn new(study: &Study, timeline: &Timeline, comparison: &Comparison) -> Self {
         let mut found = Self::default();
         let Some(hazard) = &study.hazard else { return found };
-        if study.steel.is_none_or(|steel| steel.has_temperature) {
+        if study.has_demand() {
             found.densities = timeline.densities();
-            *found.summary_of(hazard.material.demand()) = timeline.demand();
+            found.demands.set(hazard.material.demand(), timeline.demand());
         }
         if let Some(companion) = hazard.material.companion() {
-            *found.summary_of(companion) = timeline.companion();
+            found.demands.set(companion, timeline.companion());
         }
-        found.models.extend(found.char_depth_mm.map(|depth| ModelDepth {
+        found.models.extend(found.demands.get(CHAR_DEPTH).map(|depth| ModelDepth {
             model: hazard.name.into(),
             char_depth_mm: depth.mean,
             basis: "the study's model".into(),
@@ -56,14 +57,6 @@ impl HazardFindings {
         found.models.extend(comparison.depths());
 
         found
-    }
-
-    fn summary_of(&mut self, demand: Demand) -> &mut Option<Statistics> {
-        match demand {
-            Demand::CharDepth => &mut self.char_depth_mm,
-            Demand::EffectiveDepth => &mut self.effective_depth_mm,
-            Demand::SteelTemperature => &mut self.steel_temperature_c,
-        }
     }
 }
 

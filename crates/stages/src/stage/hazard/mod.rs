@@ -3,6 +3,7 @@
 mod findings;
 mod rating;
 
+use charfront_catalogue::any_section;
 use charfront_hazard::{
     DemandDistribution, Draws, Fire, Gathered, Gathering, Query, Ranking, Survey, Task, Timeline,
 };
@@ -39,7 +40,7 @@ struct HazardWriter<'a> {
     ranking: Ranking,
     unended_fires: usize,
     rated: Option<RatedFires>,
-    /// None for steel that has no temperature to give.
+    /// None if there is only a time equivalence to give.
     histories: Option<Writer>,
     by_scenario: Writer,
     hazard: Writer,
@@ -123,9 +124,9 @@ fn compute(sample: &Sample, draws: &Draws, work: &Work) -> Result<()> {
     let required_min = *section(&study.required_min, "`required_time_min`")?;
     let required_s = 60.0 * required_min;
     let population = sample.population();
-    let others = study.charring.as_ref().map_or(&[][..], |charring| &charring.others);
-    let has_histories = study.steel.is_none_or(|steel| steel.has_temperature);
-    let fractile = study.steel.and_then(|steel| steel.fractile);
+    let others = study.charring().map_or(&[][..], |charring| &charring.others);
+    let has_histories = study.has_demand();
+    let fractile = study.hazard.as_ref().and_then(|hazard| hazard.rating_fractile);
     let mut tables = HazardWriter {
         sample,
         draws,
@@ -144,7 +145,8 @@ fn compute(sample: &Sample, draws: &Draws, work: &Work) -> Result<()> {
         ranking: Ranking::default(),
         unended_fires: 0,
         rated: fractile.map(|_| RatedFires::new(work.writer("equivalence"))),
-        histories: has_histories.then(|| work.writer(material.demand().description().histories)),
+        histories: has_histories
+            .then(|| work.writer(Step::hazard(study, Belief::Prior).stage().name())),
         by_scenario: work.writer("scenario-hazard"),
         hazard: work.writer("hazard"),
     };
@@ -156,7 +158,7 @@ fn compute(sample: &Sample, draws: &Draws, work: &Work) -> Result<()> {
 
     let mut warnings = findings::sampling_warnings(study, population.scenarios, work.root);
     warnings.extend(sample.warnings());
-    let law = study.charring.as_ref().and_then(|charring| charring.law.as_ref());
+    let law = study.charring().and_then(|charring| charring.law.as_ref());
     warnings.extend(law.and_then(|law| tables.comparison.late_warning(law)));
     warnings.extend(tables.remarks.warnings(population.scenarios, study.has_rare_fires));
     let timeline = &tables.timeline;
@@ -184,7 +186,7 @@ fn compute(sample: &Sample, draws: &Draws, work: &Work) -> Result<()> {
 
 pub(crate) fn run(pipeline: &Pipeline, case: usize, belief: Belief) -> Result<Status> {
     let study = pipeline.study(case);
-    let material = &*section(&study.hazard, "`[charring]` or `[steel]`")?.material;
+    let material = &*section(&study.hazard, &any_section())?.material;
     let flux = pipeline.open(case, Step::Flux, "flux")?;
     flux.check_rivals(study)?;
     let drawing = Step::drawing(study, belief);

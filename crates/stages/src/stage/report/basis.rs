@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use charfront_fire::Gives;
 use charfront_report::accounts::{self, Account};
 use charfront_report::{Assumptions, Basis, TestSource};
 use charfront_study::{FireSource, Study, Update};
@@ -37,6 +36,8 @@ impl<'a> Used<'a> {
             accounts: self.accounts(),
             needs: study.hazard.as_ref().map(|hazard| hazard.material.needs()),
             unjudged: study.member.as_ref().map_or(&[], |member| &member.calculation.unjudged),
+            profile: study.member.as_ref().and_then(|member| member.calculation.profile),
+            covering: study.hazard.as_ref().and_then(|hazard| hazard.covering),
             intervention: study.intervention.as_ref().map(|(intervention, _)| intervention),
             tests: tests(study),
             study_file: study.file_name.clone(),
@@ -49,40 +50,16 @@ impl<'a> Used<'a> {
         })
     }
 
-    /// Whether the member meets each fire's gas as it is, with no flux to turn into a gas.
-    fn has_plain_gas(&self) -> bool {
-        let Study { fires, surfaces, .. } = self.study;
-        let gives_gas = |source: &FireSource| match source {
-            FireSource::Design(design) => {
-                design.model.gives == Gives::GasTemperature && design.flame().is_none()
-            }
-            FireSource::Import(_) | FireSource::Cfast(_) => false,
-        };
-        fires.iter().all(|fire| gives_gas(&fire.source))
-            && surfaces.model_factor.fixed() == Some(1.0)
-            && surfaces.central().surface.view_factor == 1.0
-    }
-
     /// False for a key that has no effect on this study's material.
     fn has_effect(&self, key: &str) -> bool {
         let hazard = self.study.hazard.as_ref();
-        let is_given = |section: &str, key: &str| {
-            self.study
-                .checked
-                .as_ref()
-                .and_then(|top| top.get(section))
-                .is_some_and(|keys| keys.has(key))
-        };
+        let heated_key = self.study.material.map(|material| material.key());
         match key.split_once('.') {
-            Some(("steel", "shadow_factor")) => !is_given("steel", "protection"),
-            Some(("steel", "emissivity" | "convection_w_m2k")) => {
-                !is_given("steel", "protection") || !self.has_plain_gas()
-            }
-            Some(("steel", "protection.encasement")) => {
-                is_given("steel", "section") || is_given("member", "section")
-            }
             Some(("flux", name)) => {
                 hazard.is_some_and(|hazard| hazard.material.needs().flux_keys.contains(&name))
+            }
+            Some((section, name)) if Some(section) == heated_key => {
+                hazard.is_none_or(|hazard| !hazard.idle_keys.contains(&name))
             }
             _ => true,
         }
@@ -137,7 +114,7 @@ impl<'a> Used<'a> {
             }
         }
         if has_own(self.lineage, Step::Fragility) {
-            all.extend(study.member.as_ref().and_then(|member| member.account));
+            all.extend(study.member.as_ref().and_then(|member| Some(member.model?.account)));
         }
         if study.has_member_in_fire() {
             all.push(accounts::FRAGILITY);

@@ -8,11 +8,11 @@ use charfront_layouts::scenarios::Scenarios;
 use charfront_layouts::{Result, failure};
 use charfront_report::figures::{Drawn, Figures};
 use charfront_report::summary::{
-    Band, Burnout, CriticalTemperatureFit, Demand, FORMAT, FitMoments, Fits, Outcome, Posterior,
-    Summary, TimberChar,
+    Band, Burnout, CriticalTemperatureFit, FORMAT, FitMoments, Fits, Outcome, Posterior, Summary,
+    TimberChar,
 };
 use charfront_stats::{Warning, normal, weighted};
-use charfront_structure::Fit;
+use charfront_structure::{Dimension, Fit};
 use charfront_study::Study;
 use charfront_tables::Table;
 use serde::de::DeserializeOwned;
@@ -72,22 +72,22 @@ impl ReportedTables {
         let heated: hazard::HazardFindings = self.findings(Step::hazard(study, belief))?;
         let estimated: estimate::EstimateFindings = self.findings(Step::Estimate(belief))?;
         let mut outcome = Outcome {
-            char_depth_mm: heated.char_depth_mm,
-            effective_depth_mm: heated.effective_depth_mm,
-            steel_temperature_c: heated.steel_temperature_c,
+            demands: heated.demands,
             fires: estimated.fires,
             worst_fires: estimated.worst_fires,
             ..Outcome::default()
         };
-        outcome.set_demand(study.demand(), outcome.demand(study.demand()).or(estimated.demand));
+        outcome
+            .demands
+            .set(study.demand(), outcome.demands.get(study.demand()).or(estimated.demand));
         outcome.sensitivity.failure_probability = estimated.sensitivity;
         let mut drawn = Drawn {
             histories: heated.surveyed.histories,
             densities: heated.densities,
             ..Drawn::default()
         };
-        if study.steel.is_none_or(|steel| steel.has_temperature) {
-            outcome.sensitivity.char_depth = heated.sensitivity;
+        if study.has_demand() {
+            outcome.sensitivity.demand = heated.sensitivity;
         } else {
             drawn.histories.retain(|bands| bands.quantity != study.demand().column());
         }
@@ -105,7 +105,7 @@ impl ReportedTables {
                 .and_then(|judged| failure.time_to_reach_min(judged.limit, judged.percentile));
             drawn.probability = Some(failure.bands());
             drawn.probabilities = failure.probabilities();
-            drawn.mean_depths_mm = failure.mean_demands();
+            drawn.mean_demands = failure.mean_demands();
         }
         if let Some(assessment) =
             if belief == Belief::Prior { &risks.prior } else { &risks.posterior }
@@ -118,7 +118,7 @@ impl ReportedTables {
     }
 }
 
-fn moments(fit: Fit) -> FitMoments {
+fn depth_moments(fit: Fit) -> FitMoments {
     let (mean_mm, sd_mm) = fit.moments();
     FitMoments {
         mean_mm,
@@ -198,7 +198,7 @@ fn gather(
         demand: (study.hazard.is_some() || study.member.is_some()).then(|| study.demand()),
         prior,
         time_equivalence_min: heated.time_equivalence_min,
-        protection_thickness_mm: study.steel.and_then(|steel| steel.rated_thickness_mm),
+        protection_thickness_mm: study.hazard.as_ref().and_then(|hazard| hazard.rated_thickness_mm),
         burnout: risks.prior.as_ref().and_then(|prior| prior.burnout.clone()),
         charring_models: heated.models,
         limit_states: solved.limit_states,
@@ -213,13 +213,17 @@ fn gather(
     }
     if let Some(table) = tables.table(Step::Fragility) {
         let (_, curve) = read_curves(table, None, study.demand())?.remove(0);
-        let normal = curve.normal_fit().map(moments);
-        if study.demand() == Demand::SteelTemperature {
-            summary.critical_temperature_c =
-                normal.map(|fit| CriticalTemperatureFit { mean: fit.mean_mm, sd: fit.sd_mm });
-        } else {
-            summary.fragility =
-                Some(Fits { normal, lognormal: curve.lognormal_fit().map(moments) });
+        match study.demand().dimension {
+            Dimension::Temperature => {
+                let normal = curve.normal_fit().map(|fit| fit.moments());
+                summary.critical_temperature_c =
+                    normal.map(|(mean, sd)| CriticalTemperatureFit { mean, sd });
+            }
+            Dimension::Depth => {
+                let [normal, lognormal] =
+                    [curve.normal_fit(), curve.lognormal_fit()].map(|fit| fit.map(depth_moments));
+                summary.fragility = Some(Fits { normal, lognormal });
+            }
         }
         figures.fragility = Some(curve);
     }

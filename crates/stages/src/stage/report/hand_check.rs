@@ -106,9 +106,9 @@ impl MedianFire {
             return Ok(None);
         }
         let subject = Subject {
-            member_material: member.material,
+            demand: member.material.demand(),
             material,
-            law: study.charring.as_ref().and_then(|charring| charring.law.as_ref()),
+            law: study.charring().and_then(|charring| charring.law.as_ref()),
             surfaces: &study.surfaces,
             updated: updated.as_ref(),
             calculation: &member.calculation,

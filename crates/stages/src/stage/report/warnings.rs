@@ -63,9 +63,7 @@ fn of_kind(kind: &str) -> impl Fn(String) -> Warning {
 
 pub(super) fn of_study(study: &Study, fires: &Surveyed) -> Vec<Warning> {
     let mut warnings = Vec::new();
-    if study.update.is_none()
-        && study.charring.as_ref().is_some_and(|charring| charring.is_as_published)
-    {
+    if study.update.is_none() && study.charring().is_some_and(|charring| charring.is_as_published) {
         warnings.push(Warning::new(
             "published-parameters",
             "The published charring parameters run high, and char deeper than tests do; an \
@@ -98,7 +96,7 @@ pub(super) fn of_study(study: &Study, fires: &Surveyed) -> Vec<Warning> {
 
 /// A law that was fitted to the furnace's measured flux chars too deep under the bare gas curve.
 fn gas_after_furnace(study: &Study, tests: &Tests) -> Option<String> {
-    let law = study.charring.as_ref()?.law.as_ref()?;
+    let law = study.charring()?.law.as_ref()?;
     let is_gas_curve = |source: &FireSource| match source {
         FireSource::Design(design) => {
             design.model.is_standard && design.model.gives == Gives::GasTemperature
@@ -121,7 +119,7 @@ fn fixed_layer(study: &Study, fires: &Surveyed) -> Option<String> {
     let member = study.member.as_ref()?;
     let cooled =
         if study.judges_whole_fire() { fires.finally_cooled_share } else { fires.cooled_share };
-    let is_fixed = member.calculation.weak_layer.is_some() && !member.has_computed_layer;
+    let is_fixed = member.calculation.weak_layer.is_some_and(|layer| layer != WeakLayer::Computed);
     (is_fixed && cooled > COOLING_SHARE).then(|| {
         format!(
             "{} of the fires have cooled by the time that is judged, and the member has a fixed \

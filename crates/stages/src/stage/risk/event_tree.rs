@@ -1,5 +1,6 @@
 //! The hazard when fires may be put out. It knows nothing of the member, so a new beam reuses it.
 
+use charfront_catalogue::any_section;
 use charfront_hazard::{
     DemandDistribution, Draws, Fire, Gathered, Gathering, Query, Ranking, Task,
 };
@@ -102,7 +103,7 @@ pub(crate) fn run(pipeline: &Pipeline, case: usize, belief: Belief) -> Result<St
     let study = pipeline.study(case);
     let (intervention, origin) = section(&study.intervention, "`[intervention]`")?;
     let timing = section(&study.timing, "`duration_min`")?;
-    let hazard = section(&study.hazard, "`[charring]` or `[steel]`")?;
+    let hazard = section(&study.hazard, &any_section())?;
     let required_min = *section(&study.required_min, "`required_time_min`")?;
     let flux = pipeline.open(case, Step::Flux, "flux")?;
     let parameters = pipeline.open(case, Step::drawing(study, belief), "parameters")?;

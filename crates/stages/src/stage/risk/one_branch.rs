@@ -1,5 +1,6 @@
 //! Where nobody can put a fire out, the event tree is the failure table.
 
+use charfront_catalogue::any_section;
 use charfront_hazard::{FailureRow, is_at};
 use charfront_layouts::notes::findings;
 use charfront_layouts::{Result, draws, failure};
@@ -43,7 +44,7 @@ impl OneBranch {
         study: &Study,
         times_min: &[f64],
     ) -> Result<Vec<Branches>> {
-        let material = &*section(&study.hazard, "`[charring]` or `[steel]`")?.material;
+        let material = &*section(&study.hazard, &any_section())?.material;
         let prior_draws = draws::read(&self.parameters.table, material)?.prior_draws;
         let rows = failure::read(failures, study)?.rows;
         let by_draw: Vec<&[FailureRow]> = rows.chunk_by(|a, b| a.draw == b.draw).collect();

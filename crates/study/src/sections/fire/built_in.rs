@@ -1,11 +1,12 @@
 //! A `[[fire]]` that is one of the built-in models.
 
 use charfront_fire::{
-    Burning, ColumnName, CurveFile, FireModel, FlameGeometry, Gives, HARMLESS_GAS_C, MODELS, Times,
-    Unsolvable,
+    Burning, ColumnName, CurveFile, FireModel, FlameGeometry, Gives, HARMLESS_GAS_C, Times,
+    Unsolvable, model_of, nominal_convection_w_m2k,
 };
 use charfront_import::{Selection, TimeUnit, read_signal};
 use charfront_keys::{Field, Item, Keys, Mistake, Value};
+use charfront_material::Completion;
 use charfront_stats::Warning;
 
 use crate::keys::fire::chosen;
@@ -41,15 +42,6 @@ impl BuiltInFire {
         let is_cool = |burning: Burning| !burning.signal.passes(HARMLESS_GAS_C);
         ![START, WHOLE].into_iter().all(|times| self.burn(&[], times).is_ok_and(is_cool))
     }
-}
-
-/// The catalogue's entry for a `[[fire]]`, if it is built in.
-pub(crate) fn model_of(entry: &Item) -> Option<&'static FireModel> {
-    MODELS.iter().find(|model| model.variant.name == entry.text("model"))
-}
-
-pub(crate) fn nominal_convection_w_m2k(entry: &Item) -> Option<f64> {
-    model_of(entry)?.nominal_convection_w_m2k
 }
 
 /// Whether it is built in, and in some scenarios heats by radiation alone.

@@ -8,7 +8,7 @@ use charfront_inference::Test;
 use charfront_stats::Warning;
 
 use super::{TestNotes, TestRemarks};
-use crate::Hazard;
+use crate::HeatedMaterial;
 use crate::syntax::files::resolved;
 
 const MOST_TESTS: usize = 10_000;
@@ -102,7 +102,7 @@ fn heating(
     records: &Records,
     row: usize,
     folder: &Path,
-    hazard: &Hazard,
+    hazard: &HeatedMaterial,
 ) -> Result<TestHeating, ImportError> {
     let written = records.text(row, "exposure");
     let heating = match written.to_lowercase().replace([' ', '_'], "-").as_str() {
@@ -185,7 +185,7 @@ pub(super) fn unused_columns(
 
 pub(super) fn tests(
     files: &[PathBuf],
-    hazard: &Hazard,
+    hazard: &HeatedMaterial,
     remarks: &mut TestRemarks,
 ) -> Result<(Vec<Test>, Vec<TestHeating>), ImportError> {
     let (mut tests, mut heatings) = (Vec::new(), Vec::new());

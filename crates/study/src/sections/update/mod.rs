@@ -9,12 +9,14 @@ use charfront_hazard::{Exposure, SampledSurface, Surfaces};
 use charfront_import::{ImportError, Records, Selection, companions, file_name, read_signal};
 use charfront_inference::Test;
 use charfront_keys::{Item, Keys};
+use charfront_material::HeatedMaterial;
 use charfront_stats::{Input, Warning};
+use charfront_timber::Charring;
 
-use crate::keys::charring::{EvidenceKeys, PARAMETERS, ParameterKeys};
+use crate::Mistake;
+use crate::keys::update::{EvidenceKeys, PARAMETERS, ParameterKeys};
 use crate::sections::fire::selection;
 use crate::syntax::files::Stamp;
-use crate::{Charring, Hazard, Mistake};
 use measurements::{LABELS, TestHeating, check_count, notes, positive, tests, unused_columns};
 
 #[derive(Debug, Clone)]
@@ -57,8 +59,8 @@ pub(crate) struct TestRemarks {
 
 /// The study's side of an update.
 pub(crate) struct UpdatedStudy<'a> {
-    pub(crate) hazard: &'a Hazard,
-    pub(crate) charring: Option<&'a Charring>,
+    pub(crate) hazard: &'a HeatedMaterial,
+
     pub(crate) surfaces: &'a Surfaces,
     /// `[flux]` as it is written.
     pub(crate) flux: &'a Item,
@@ -86,7 +88,7 @@ fn recorded(
     path: &Path,
     selection: &Selection,
     until_s: f64,
-    hazard: &Hazard,
+    hazard: &HeatedMaterial,
     remarks: &mut TestRemarks,
 ) -> Result<Signal, ImportError> {
     remarks.stamps.push(Stamp::of(path));
@@ -221,7 +223,7 @@ fn evidence(
     let UpdatedStudy { hazard, required_min, .. } = *subject;
     let EvidenceKeys { measurements, signals } = EvidenceKeys::read(section, &[]);
     let demand = hazard.material.demand();
-    let most = demand.description().most;
+    let most = demand.most;
     let mut demands = Vec::new();
     for path in measurements.iter().flat_map(|item| &item.files) {
         let records = Records::read(path, &[demand.column()])?;
@@ -264,11 +266,12 @@ pub(crate) fn read(
     remarks: &mut TestRemarks,
 ) -> Result<Update, Mistake> {
     let update = if section.text("method") == PARAMETERS.name {
-        let Some(charring) = subject.charring else {
-            return Err(section.at("method").mistake(
-                "steel has no parameters to learn; use `method = \"fragility\"` with measured \
-                 temperatures",
-            ));
+        let Some(charring) = Charring::of(subject.hazard) else {
+            return Err(section.at("method").mistake(format!(
+                "{} has no parameters to learn; use `method = \"fragility\"` with measured {}s",
+                subject.hazard.name,
+                subject.hazard.material.demand().dimension.word()
+            )));
         };
         parameters(section, subject, charring, remarks)
             .map(|tests| Update::Parameters(Box::new(tests)))
