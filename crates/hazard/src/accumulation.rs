@@ -1,4 +1,8 @@
 //! Adds up fires: for each draw, the distribution of the demand over fires and specimens.
+//!
+//! Each reading of a fire puts its weight into one histogram of ln demand, at the demand that the
+//! fire has in each draw. At the end each histogram is convolved with the draw's spread. Blocks of
+//! draws share nothing, so each is summed on one thread, in the order of the scenarios.
 
 use charfront_fire::TestedRange;
 use rayon::prelude::*;
@@ -9,13 +13,13 @@ use crate::unshown::{LaneMask, has_lane};
 use crate::{DemandDistribution, DemandFactor, FireDemands, Marks, Reading, Unshown};
 use charfront_lanes::{LANES, Lanes, lanes};
 
-/// Scenarios whose demands are held together, so that each slot's histogram is visited once.
+/// Scenarios whose demands are held together, so that each histogram is visited once.
 const RUN: usize = 144;
 /// Weights that sum to 1 do so only to this, which must not become a probability.
 const ROUNDING: f64 = 1e-9;
 
 pub(crate) struct Scenario<'a> {
-    pub(crate) course: Box<dyn FireDemands + 'a>,
+    pub(crate) demands: Box<dyn FireDemands + 'a>,
     /// The rival fire model that it belongs to, if only the draws that believe in it may see it.
     pub(crate) rival: Option<usize>,
     pub(crate) readings: Vec<Reading>,
@@ -24,7 +28,7 @@ pub(crate) struct Scenario<'a> {
 }
 
 /// One reading of one fire, for a block of draws.
-struct KeptReading {
+struct BlockReading {
     demands: Lanes,
     marks: Marks,
 }
@@ -35,20 +39,20 @@ struct BlockHistograms<'a> {
     spreads: &'a [DemandFactor],
     rivals: [u32; LANES],
     tested_range: Option<TestedRange>,
-    slots: Vec<Histogram>,
-    /// For each slot, what belongs in it and in every later one.
+    histograms: Vec<Histogram>,
+    /// For each histogram, what belongs in it and in every later one.
     onwards: Vec<Histogram>,
 }
 
 /// Takes batches of scenarios. The result does not depend on the batches or the threads.
 pub(crate) struct Accumulation<'a> {
-    /// For each distribution wanted, the slots that it is the sum of. Weight that is missing from
+    /// For each distribution wanted, the histograms that it is the sum of. Weight that is missing from
     /// 1 is that of unsolved fires.
     outputs: &'a [Vec<usize>],
     /// The width of a cell in the logarithm of the demand.
     cell: f64,
     blocks: Vec<BlockHistograms<'a>>,
-    /// How many blocks the scenarios' own distributions are taken over.
+    /// How many blocks the distributions of a fire alone are taken over.
     alone_blocks: usize,
     /// The mean of all draws' spreads.
     pooled: DemandFactor,
@@ -61,37 +65,37 @@ struct ScenarioRun<'a> {
     rows: Vec<usize>,
     row_count: usize,
     has_marks: bool,
-    by_slot: Vec<Vec<Deposit>>,
+    by_histogram: Vec<Vec<Deposit>>,
     /// As in [`BlockHistograms::onwards`].
     onwards: Vec<Vec<Deposit>>,
 }
 
 impl Scenario<'_> {
-    /// How many of the last readings put one and the same thing into each of the last slots. A
+    /// How many of the last readings put one and the same thing into each of the last histograms. A
     /// fire that is out does so against time, and need then be added only once.
-    fn repeated_readings(&self, slots: usize) -> usize {
-        if self.course.has_marks() {
+    fn repeated_readings(&self, count: usize) -> usize {
+        if self.demands.has_marks() {
             return 0;
         }
-        let settled = self.course.settled_from();
+        let settled = self.demands.settled_from();
         let Some(last) = self.readings.last() else { return 0 };
-        let repeats = |&(reading, slot): &(&Reading, usize)| {
+        let repeats = |&(reading, histogram): &(&Reading, usize)| {
             reading.moment >= settled
-                && *reading == Reading { moment: reading.moment, onward: 0.0, slot, ..*last }
+                && *reading == Reading { moment: reading.moment, onward: 0.0, histogram, ..*last }
         };
-        self.readings.iter().rev().zip((0..slots).rev()).take_while(repeats).count()
+        self.readings.iter().rev().zip((0..count).rev()).take_while(repeats).count()
     }
 }
 
 impl<'a> ScenarioRun<'a> {
-    fn new(scenarios: &'a [Scenario<'a>], slots: usize) -> Self {
-        let empty = vec![Vec::new(); slots];
+    fn new(scenarios: &'a [Scenario<'a>], count: usize) -> Self {
+        let empty = vec![Vec::new(); count];
         let mut run = Self {
             scenarios,
             rows: Vec::new(),
             row_count: 0,
-            has_marks: scenarios.iter().any(|scenario| scenario.course.has_marks()),
-            by_slot: empty.clone(),
+            has_marks: scenarios.iter().any(|scenario| scenario.demands.has_marks()),
+            by_histogram: empty.clone(),
             onwards: empty,
         };
         for scenario in scenarios {
@@ -103,16 +107,16 @@ impl<'a> ScenarioRun<'a> {
                 rival: scenario.rival.map(|rival| rival as u32),
             };
             let mut single = &scenario.readings[..];
-            let repeated = scenario.repeated_readings(slots);
+            let repeated = scenario.repeated_readings(count);
             if repeated > 1 {
                 single = &single[..single.len() - repeated];
                 let reading = &scenario.readings[single.len()];
-                run.onwards[reading.slot].push(deposit(reading));
+                run.onwards[reading.histogram].push(deposit(reading));
             }
             for reading in single {
-                run.by_slot[reading.slot].push(deposit(reading));
+                run.by_histogram[reading.histogram].push(deposit(reading));
             }
-            run.row_count += scenario.course.moments();
+            run.row_count += scenario.demands.moments();
         }
         run
     }
@@ -128,7 +132,7 @@ impl<'a> Accumulation<'a> {
         alone_draws: usize,
         tested_range: Option<TestedRange>,
     ) -> Self {
-        let slots = outputs.iter().flatten().max().map_or(0, |last| last + 1);
+        let count = outputs.iter().flatten().max().map_or(0, |last| last + 1);
         let mut blocks = Vec::new();
         for (spreads, rivals) in spreads.chunks(LANES).zip(rivals.chunks(LANES)) {
             blocks.push(BlockHistograms {
@@ -136,8 +140,8 @@ impl<'a> Accumulation<'a> {
                 spreads,
                 rivals: lanes(|i| rivals[i.min(rivals.len() - 1)] as u32),
                 tested_range,
-                slots: vec![Histogram::default(); slots],
-                onwards: vec![Histogram::default(); slots],
+                histograms: vec![Histogram::default(); count],
+                onwards: vec![Histogram::default(); count],
             });
         }
         let share = 1.0 / spreads.len() as f64;
@@ -155,14 +159,14 @@ impl<'a> Accumulation<'a> {
         Self { outputs, cell, blocks, alone_blocks, pooled }
     }
 
-    /// Adds scenarios. Returns their own distributions, over draws and specimens.
+    /// Adds scenarios. Returns the distributions of each alone, over draws and specimens.
     pub(crate) fn add(&mut self, scenarios: &[Scenario]) -> Vec<Vec<DemandDistribution>> {
-        let slots = self.blocks[0].slots.len();
+        let count = self.blocks[0].histograms.len();
         let runs: Vec<ScenarioRun> =
-            scenarios.par_chunks(RUN).map(|run| ScenarioRun::new(run, slots)).collect();
+            scenarios.par_chunks(RUN).map(|run| ScenarioRun::new(run, count)).collect();
         let Self { cell, alone_blocks, .. } = *self;
         let blocks = self.blocks.par_iter_mut().with_max_len(1);
-        let kept: Vec<Vec<KeptReading>> =
+        let kept: Vec<Vec<BlockReading>> =
             blocks.map(|block| block.add(&runs, cell, block.number < alone_blocks)).collect();
         let mut starts = vec![0];
         for scenario in scenarios {
@@ -184,7 +188,7 @@ impl<'a> Accumulation<'a> {
     fn distribution_alone(
         &self,
         readings: &[Reading],
-        kept: &[Vec<KeptReading>],
+        kept: &[Vec<BlockReading>],
         first: usize,
     ) -> DemandDistribution {
         let per_octave = std::f64::consts::LN_2 / self.cell;
@@ -197,7 +201,7 @@ impl<'a> Accumulation<'a> {
             let mut demands: Vec<f32> = Vec::with_capacity(draws);
             let mut of_failed: Vec<f32> = Vec::new();
             for (block, kept) in blocks() {
-                let KeptReading { demands: all, marks } = &kept[row];
+                let BlockReading { demands: all, marks } = &kept[row];
                 let count = block.spreads.len();
                 let failed = reading.failed_lanes(*marks);
                 if failed == 0 {
@@ -242,8 +246,8 @@ impl<'a> Accumulation<'a> {
 }
 
 impl BlockHistograms<'_> {
-    /// If it `keeps` them, returns the demands of the scenarios' own readings, in their order.
-    fn add(&mut self, runs: &[ScenarioRun], cell: f64, keeps: bool) -> Vec<KeptReading> {
+    /// If it `keeps` them, returns the demands of the readings of each fire alone, in their order.
+    fn add(&mut self, runs: &[ScenarioRun], cell: f64, keeps: bool) -> Vec<BlockReading> {
         let per_octave = (std::f64::consts::LN_2 / cell) as f32;
         let most_rows = runs.iter().map(|run| run.row_count).max().unwrap_or(0);
         let mut demands: Vec<Lanes> = Vec::with_capacity(most_rows);
@@ -253,9 +257,9 @@ impl BlockHistograms<'_> {
             demands.clear();
             marks.clear();
             for scenario in run.scenarios {
-                scenario.course.append(self.number, &mut demands);
-                if scenario.course.has_marks() {
-                    scenario.course.append_marks(self.number, &mut marks);
+                scenario.demands.append(self.number, &mut demands);
+                if scenario.demands.has_marks() {
+                    scenario.demands.append_marks(self.number, &mut marks);
                 } else if run.has_marks {
                     marks.resize(demands.len(), Marks::default());
                 }
@@ -266,8 +270,9 @@ impl BlockHistograms<'_> {
                 rivals: &self.rivals,
                 tested_range: self.tested_range,
             };
-            let histograms = self.slots.iter_mut().chain(&mut self.onwards);
-            for (histogram, deposits) in histograms.zip(run.by_slot.iter().chain(&run.onwards)) {
+            let histograms = self.histograms.iter_mut().chain(&mut self.onwards);
+            for (histogram, deposits) in histograms.zip(run.by_histogram.iter().chain(&run.onwards))
+            {
                 if !deposits.is_empty() {
                     deposit(histogram, deposits, &rows, per_octave);
                 }
@@ -279,7 +284,7 @@ impl BlockHistograms<'_> {
                 for reading in scenario.alone.iter().flatten() {
                     let row = first + reading.moment;
                     let demands = rows.demands_of(row, reading);
-                    kept.push(KeptReading { demands, marks: rows.marks_of(row, reading) });
+                    kept.push(BlockReading { demands, marks: rows.marks_of(row, reading) });
                 }
             }
         }
@@ -288,28 +293,32 @@ impl BlockHistograms<'_> {
 
     fn finish(mut self, outputs: &[Vec<usize>], cell: f64) -> Vec<Vec<DemandDistribution>> {
         let mut settled = Histogram::default();
-        for (slot, onwards) in self.slots.iter_mut().zip(self.onwards) {
+        for (histogram, onwards) in self.histograms.iter_mut().zip(self.onwards) {
             settled.absorb(&onwards);
-            slot.absorb(&settled);
+            histogram.absorb(&settled);
         }
         let mut by_draw: Vec<Vec<DemandDistribution>> =
             self.spreads.iter().map(|_| Vec::with_capacity(outputs.len())).collect();
-        for slots in outputs {
+        for numbers in outputs {
             let mut joined = Histogram::default();
-            let sum = if let [only] = slots[..] {
-                &self.slots[only]
+            let sum = if let [only] = numbers[..] {
+                &self.histograms[only]
             } else {
-                slots.iter().for_each(|&slot| joined.absorb(&self.slots[slot]));
+                numbers.iter().for_each(|&number| joined.absorb(&self.histograms[number]));
                 &joined
             };
             for (lane, spread) in self.spreads.iter().enumerate() {
                 let standing = sum.harmed[lane] + sum.unharmed[lane];
-                let solved = (standing + sum.lost[lane]).max(1e-300);
+                let solved = (standing + sum.failing[lane]).max(1e-300);
                 let sums = DistributionSums {
                     mean: spread.mean * sum.demand[lane] / solved,
                     mean_square: spread.mean_square * sum.square[lane] / solved,
                     unharmed: sum.unharmed[lane],
-                    unsolved: if solved < 1.0 - ROUNDING { 1.0 - standing } else { sum.lost[lane] },
+                    unsolved: if solved < 1.0 - ROUNDING {
+                        1.0 - standing
+                    } else {
+                        sum.failing[lane]
+                    },
                     unshown: sum.unshown(lane),
                 };
                 let cells = convolved(&sum.lane(lane), &spread.moves);

@@ -118,9 +118,11 @@ impl PooledCell {
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Density {
     pub time_min: f64,
-    /// These two are in the demand's unit. Their names are stored in tables.
-    pub mean_mm: f64,
-    pub sd_mm: f64,
+    /// These two are in the demand's unit, whatever their stored names say.
+    #[serde(rename = "mean_mm")]
+    pub mean: f64,
+    #[serde(rename = "sd_mm")]
+    pub sd: f64,
     pub skewness: f64,
     /// Demands, and the probability per unit there.
     pub density: Vec<(f32, f32)>,
@@ -254,6 +256,6 @@ impl DemandPool {
             return None;
         }
         let skewness = self.mean_of(|demand| ((demand - mean) / sd).powi(3));
-        Some(Density { time_min, mean_mm: mean, sd_mm: sd, skewness, density })
+        Some(Density { time_min, mean, sd, skewness, density })
     }
 }

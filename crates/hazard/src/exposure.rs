@@ -149,10 +149,8 @@ impl Exposure {
         }
     }
 
-    /// How severe the fire is by `until_s`, whatever it heats: its highest flux, as bare steel
-    /// feels it; the flux averaged over the last half hour or so, as protected steel does; and the
-    /// integral of its square root, as wood chars.
-    pub fn severities(&self, until_s: f64) -> [f64; 3] {
+    /// How severe the fire is by `until_s`.
+    pub fn severities(&self, until_s: f64) -> Severities {
         const LAG_S: f64 = 1800.0;
         let mut lagged = 0.0f64;
         let mut highest_lagged = 0.0f64;
@@ -164,6 +162,17 @@ impl Exposure {
             highest_lagged = highest_lagged.max(lagged);
             dose += flux_kw_m2.sqrt() * step_s / 60.0;
         }
-        [self.peak_flux_kw_m2(until_s), highest_lagged, dose]
+        Severities { peak_kw_m2: self.peak_flux_kw_m2(until_s), lagged_kw_m2: highest_lagged, dose }
     }
+}
+
+/// Measures of a fire that do not depend on what it heats.
+#[derive(Debug, Clone, Copy)]
+pub struct Severities {
+    /// The highest flux, as bare steel feels it.
+    pub peak_kw_m2: f64,
+    /// The highest of the flux averaged over the last half hour or so, as protected steel feels it.
+    pub lagged_kw_m2: f64,
+    /// The integral over minutes of the flux's square root, as wood chars.
+    pub dose: f64,
 }

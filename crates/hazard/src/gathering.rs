@@ -26,7 +26,7 @@ pub struct Gathered {
 
 /// What a gathering is for.
 pub trait Task<E>: Send + Sync {
-    /// For each distribution wanted, the slots that it is the sum of.
+    /// For each distribution wanted, the histograms that it is the sum of.
     fn outputs(&self) -> Vec<Vec<usize>>;
 
     fn query(&self, fire: &Fire) -> Result<Query, E>;
@@ -47,7 +47,7 @@ pub struct Gathering<'a> {
     pub draws: &'a Draws,
     pub population: &'a Population,
     pub root: Stream,
-    /// The most draws that a fire's own distribution is taken over.
+    /// The most draws that the distribution of a fire alone is taken over.
     pub alone_draws: usize,
     pub wants_histories: bool,
     /// Hears how many fires are done, of how many.
@@ -88,7 +88,7 @@ impl Gathering<'_> {
         for reading in &mut readings {
             reading.weight = reading.weight * fire.label.weight / belief.max(f64::MIN_POSITIVE);
         }
-        Scenario { course: followed.course, rival: fire.label.rival, readings, alone }
+        Scenario { demands: followed.demands, rival: fire.label.rival, readings, alone }
     }
 
     /// Calls `work` with batches that suit the material.
@@ -107,7 +107,7 @@ impl Gathering<'_> {
         if pending.is_empty() { Ok(()) } else { work(pending) }
     }
 
-    /// Solves a few fires for their own distributions, over the first of the draws. They are added
+    /// Solves a few fires for the distributions of each alone, over the first of the draws. They are added
     /// to nothing.
     pub fn apart<E>(
         &self,

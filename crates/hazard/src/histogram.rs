@@ -26,8 +26,8 @@ pub(crate) struct Histogram {
     /// The weight with harm and without, and the weight times the demand and its square.
     pub(crate) harmed: LaneSums,
     pub(crate) unharmed: LaneSums,
-    /// That which fails whatever the member. It is in the moments, and in no cell.
-    pub(crate) lost: LaneSums,
+    /// The weight that fails whatever the member. It is in the moments, and in no cell.
+    pub(crate) failing: LaneSums,
     pub(crate) demand: LaneSums,
     pub(crate) square: LaneSums,
     /// The weight of each [`Cause`]; empty until one has held.
@@ -127,7 +127,7 @@ impl Histogram {
         let add = |to: &mut LaneSums, from: &LaneSums| *to = lanes(|i| to[i] + from[i]);
         add(&mut self.harmed, &other.harmed);
         add(&mut self.unharmed, &other.unharmed);
-        add(&mut self.lost, &other.lost);
+        add(&mut self.failing, &other.failing);
         add(&mut self.demand, &other.demand);
         add(&mut self.square, &other.square);
         self.unshown.resize(self.unshown.len().max(other.unshown.len()), [0.0; LANES]);
@@ -180,13 +180,13 @@ pub(crate) fn deposit(
         let failed = reading.failed_lanes(marks);
         if failed != 0 {
             for i in 0..LANES {
-                let lost = if has_lane(failed, i) { seen[i] } else { 0.0 };
-                let weight = f64::from(lost) * weight;
+                let failing = if has_lane(failed, i) { seen[i] } else { 0.0 };
+                let weight = f64::from(failing) * weight;
                 let value = f64::from(demands[i]);
-                into.lost[i] += weight;
+                into.failing[i] += weight;
                 demand[i] += weight * value;
                 square[i] += weight * value * value;
-                seen[i] -= lost;
+                seen[i] -= failing;
             }
             if failed == LaneMask::MAX {
                 continue;

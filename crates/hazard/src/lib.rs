@@ -1,8 +1,21 @@
 //! Failure probability = hazard × fragility, joined by a demand that never falls with time.
 //!
-//! A [`Material`] turns fires into demands, and a [`Gathering`] adds them up to a distribution for
-//! each epistemic draw. A [`Convolution`] multiplies that by a fragility, and [`Criterion::judge`]
-//! says whether the result has earned a pass. Nothing here does I/O.
+//! The way from fires to a verdict has five steps, which is also the order to read this crate in.
+//!
+//! 1. **What is wanted of a fire** is a [`Query`]: its demand at some moments, each read into a
+//!    histogram with a weight. [`Timeline`] asks for every report time, and an event tree for every
+//!    time at which the fire may be put out.
+//! 2. **A [`Material`] answers**, for all the epistemic [`Draws`] at once. A charring law does so
+//!    directly. A [`Solver`] solves a fire a few times, and [`SolvedMaterial`] interpolates between.
+//! 3. **A [`Gathering`] adds the fires up** to a [`DemandDistribution`] for each draw, which is the
+//!    hazard. It also keeps the distribution of each fire *alone*, over all draws.
+//! 4. **A [`Convolution`] multiplies** a distribution by the fragility. With the hazard that gives
+//!    the probability of each draw. With the fires alone it gives the [`SamplingError`], and what
+//!    fires beyond the sample could add (`tail`, `probes`).
+//! 5. **[`Criterion::judge`]** makes an estimate and a bound of those, and a verdict of the two.
+//!
+//! `pilot`, `proposal` and `shifts` are `rare_fires`, which only changes how fires are drawn and
+//! weighted. The glossary in docs/architecture.md has the other words. Nothing here does I/O.
 
 mod accumulation;
 mod bands;
@@ -41,7 +54,7 @@ pub use charfront_structure::Demand;
 pub use convolution::{Convolution, Fragilities};
 pub use distribution::{DemandDistribution, DemandPool, Density};
 pub use draws::{Draws, SCATTER};
-pub use exposure::Exposure;
+pub use exposure::{Exposure, Severities};
 pub use failure::{Failure, FailureRow, is_at};
 pub use gathering::{Batches, Gathered, Gathering, Task};
 pub use judge::{Criterion, DrawResult, MOST_DRAWS, MOST_SCENARIOS, Mismatch, Reach, Terms};

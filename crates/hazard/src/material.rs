@@ -73,7 +73,7 @@ pub trait FireDemands: Send + Sync {
 }
 
 pub struct Followed<'a> {
-    pub course: Box<dyn FireDemands + 'a>,
+    pub demands: Box<dyn FireDemands + 'a>,
 
     /// With every variable drawn once; empty unless [`WantedDraws`] asks for it.
     pub history: Solution,
@@ -113,5 +113,5 @@ pub trait Material: Debug + Send + Sync {
     /// The width of a cell in the logarithm of the demand, where the fires give that this sd.
     fn cell(&self, draws: &Draws, fires_sd: f64) -> f64;
 
-    fn respond<'a>(&'a self, occasion: WantedDraws<'a>) -> Box<dyn Response + 'a>;
+    fn respond<'a>(&'a self, wanted_draws: WantedDraws<'a>) -> Box<dyn Response + 'a>;
 }

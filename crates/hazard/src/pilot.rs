@@ -21,8 +21,10 @@ const LEAST_SHARE: f64 = 0.005;
 const MOST_INPUTS: usize = 6;
 /// The fewest fires that a level's components rest on.
 const FEWEST_FIRES: usize = 12;
+const FEWEST_FOR_A_PARABOLA: usize = 3;
 
-struct Tried {
+/// One fire of the pilot.
+struct PilotFire {
     /// For the inputs that matter.
     scores: Vec<f64>,
     measures: Vec<f64>,
@@ -61,7 +63,7 @@ fn influential(points: &[Vec<f64>], values: &[f64]) -> Vec<usize> {
     places
 }
 
-fn centre(fires: &[(&Tried, f64)]) -> Vec<f64> {
+fn centre(fires: &[(&PilotFire, f64)]) -> Vec<f64> {
     let of_input = |place: usize| {
         Moments::of(fires.iter().map(|(fire, weight)| (fire.scores[place], *weight))).mean
     };
@@ -73,9 +75,10 @@ fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
 }
 
 /// Two centres by weighted k-means, so that two different ways to be severe both get one.
-fn two_centres(fires: &[(&Tried, f64)]) -> [Vec<f64>; 2] {
+fn two_centres(fires: &[(&PilotFire, f64)]) -> [Vec<f64>; 2] {
     let middle = centre(fires);
-    let pull = |(fire, weight): &&(&Tried, f64)| weight * squared_distance(&fire.scores, &middle);
+    let pull =
+        |(fire, weight): &&(&PilotFire, f64)| weight * squared_distance(&fire.scores, &middle);
     let farthest = fires.iter().max_by(|a, b| pull(a).total_cmp(&pull(b))).unwrap_or(&fires[0]);
     let mut centres = [farthest.0.scores.clone(), middle.clone()];
     for _ in 0..10 {
@@ -93,7 +96,7 @@ fn two_centres(fires: &[(&Tried, f64)]) -> [Vec<f64>; 2] {
 }
 
 /// The fires that are rarer than `level`, of `fires` with the most severe first.
-fn beyond<'a>(fires: &[(&'a Tried, f64)], level: f64) -> Vec<(&'a Tried, f64)> {
+fn beyond<'a>(fires: &[(&'a PilotFire, f64)], level: f64) -> Vec<(&'a PilotFire, f64)> {
     let fewest = FEWEST_FIRES.min(fires.len().div_ceil(8));
     let mut rarer = 0.0;
     let count = fires.iter().take_while(|(_, weight)| {
@@ -110,14 +113,14 @@ fn beyond<'a>(fires: &[(&'a Tried, f64)], level: f64) -> Vec<(&'a Tried, f64)> {
 }
 
 /// `used` has every component that was drawn from, with its number of fires.
-fn fitted(tried: &[Tried], used: &[(Component, usize)], measures: &[usize]) -> Vec<Component> {
-    let weight = |fire: &Tried| {
+fn fitted(tried: &[PilotFire], used: &[(Component, usize)], measures: &[usize]) -> Vec<Component> {
+    let weight = |fire: &PilotFire| {
         let density = |(component, count): &(Component, usize)| {
             *count as f64 * component.density_ratio(&fire.scores)
         };
         1.0 / used.iter().map(density).sum::<f64>()
     };
-    let mut fires: Vec<(&Tried, f64)> = tried.iter().map(|fire| (fire, weight(fire))).collect();
+    let mut fires: Vec<(&PilotFire, f64)> = tried.iter().map(|fire| (fire, weight(fire))).collect();
     let mut components = Vec::new();
     for &measure in measures {
         // Of fires with equal measures, the rarer counts as the more severe.
@@ -166,7 +169,8 @@ pub fn learn_proposal<E>(
     let (mut points, mut found) = solve(first)?;
     let mut places: Vec<usize> = Vec::new();
     let mut measures = Vec::new();
-    for measure in 0..found.get(2).map_or(0, Vec::len) {
+    let measure_count = if found.len() < FEWEST_FOR_A_PARABOLA { 0 } else { found[0].len() };
+    for measure in 0..measure_count {
         let values: Vec<f64> = found.iter().map(|measures| measures[measure]).collect();
         let matter = influential(&points, &values);
         measures.extend((!matter.is_empty()).then_some(measure));
@@ -181,7 +185,7 @@ pub fn learn_proposal<E>(
     let mut tried = Vec::new();
     for round in 1.. {
         for (point, measures) in points.iter().zip(found) {
-            tried.push(Tried {
+            tried.push(PilotFire {
                 scores: places.iter().map(|&place| point[place]).collect(),
                 measures,
             });

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use charfront_stats::normal;
 use serde::{Deserialize, Serialize};
 
-use crate::tail::{fitted_count, severity};
+use crate::tail::{fitted_count, least_score_of_worst, severity};
 use crate::{DemandDistribution, Fire, Gathered, Stratum};
 
 /// How far each probe lies beyond the worst scenario, in normal scores.
@@ -20,13 +20,13 @@ pub const PROBE_STEPS: [f64; 14] =
 const CAUTION: f64 = 0.2;
 
 /// How hard a fire is on the member. Where the demand is the same, as behind boards that have all
-/// held, the companion decides, and then the fire's own dose.
+/// held, the companion decides, and then the fire's flux.
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
 struct Hardness {
     failed: f64,
     demand: f64,
     companion: f32,
-    dose: f64,
+    lagged_kw_m2: f64,
 }
 
 /// The most severe scenarios of one stratum.
@@ -44,14 +44,18 @@ pub struct Severe {
 pub struct Ranking(BTreeMap<Stratum, Severe>);
 
 impl Ranking {
-    /// By the fire's own distribution number `place`.
+    /// By the distribution of the fire alone that has the number `place`.
     pub fn offer(&mut self, stratum: Stratum, gathered: &Gathered, place: usize) {
         let Gathered { fire, history, alone } = gathered;
         let hardness = Hardness {
             failed: alone[place].unsolved,
             demand: severity(&alone[place]),
             companion: history.companion.last().copied().unwrap_or(0.0),
-            dose: if alone[place].mean > 0.0 { 0.0 } else { fire.exposure.severities(f64::MAX)[1] },
+            lagged_kw_m2: if alone[place].mean > 0.0 {
+                0.0
+            } else {
+                fire.exposure.severities(f64::MAX).lagged_kw_m2
+            },
         };
         self.add(stratum, fire, hardness);
     }
@@ -61,7 +65,7 @@ impl Ranking {
         self.add(
             stratum,
             fire,
-            Hardness { failed: 0.0, demand: figure, companion: 0.0, dose: 0.0 },
+            Hardness { failed: 0.0, demand: figure, companion: 0.0, lagged_kw_m2: 0.0 },
         );
     }
 
@@ -116,8 +120,7 @@ impl Severe {
         }
         direction.iter_mut().for_each(|sum| *sum /= length);
         let on_line: f64 = direction.iter().zip(&worst).map(|(share, score)| share * score).sum();
-        // Beyond the worst of n fires lies no more than 3 / n, with 95 % confidence.
-        let by_count = -normal::quantile((3.0 * self.worst.label.weight / self.weight).min(0.5));
+        let by_count = least_score_of_worst(self.worst.label.weight / self.weight);
         let point = |step: f64| {
             let moved = worst.iter().zip(&direction);
             moved.map(|(score, share)| (score + step * share).clamp(-8.0, 8.0)).collect()
@@ -143,7 +146,7 @@ pub struct Probed {
 }
 
 impl Probed {
-    /// What the fires beyond the worst add to its own probability of failure, which is `seen`. Each
+    /// What the fires beyond the worst add to that one's probability of failure, which is `seen`. Each
     /// probe stands for all the fires since the one before. Test: `a_probe_finds_a_jump`.
     pub(crate) fn unseen(&self, seen: f64, failure: impl Fn(&DemandDistribution) -> f64) -> f64 {
         let mut added = 0.0;

@@ -36,8 +36,8 @@ pub struct Reading {
     pub moment: usize,
     /// How far it is from there to the next moment, from 0 to 1; the demand is interpolated.
     pub onward: f32,
-    /// The number of the histogram.
-    pub slot: usize,
+    /// Its number, which the outputs of a [`Task`](crate::Task) refer to.
+    pub histogram: usize,
     pub weight: f64,
     pub failing: Failing,
     /// What the fire says of itself at that moment.
@@ -56,9 +56,9 @@ pub enum Failing {
 }
 
 impl Reading {
-    pub fn new(moment: usize, slot: usize, weight: f64) -> Self {
+    pub fn new(moment: usize, histogram: usize, weight: f64) -> Self {
         let failing = Failing::WhenExhausted;
-        Self { moment, onward: 0.0, slot, weight, failing, ending: Ending::OVER }
+        Self { moment, onward: 0.0, histogram, weight, failing, ending: Ending::OVER }
     }
 
     #[inline(always)]
@@ -90,7 +90,7 @@ impl Query {
         }
     }
 
-    /// Whether a verdict can hang on this moment, as on all that a fire's own distributions read.
+    /// Whether a verdict can hang on this moment, as on all that is read of a fire alone.
     pub fn is_judged(&self, moment: usize) -> bool {
         let mut readings = self.alone.iter().flatten();
         readings.any(|reading| reading.moment + usize::from(reading.onward > 0.0) == moment)

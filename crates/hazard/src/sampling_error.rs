@@ -10,6 +10,8 @@ use crate::{Cause, DemandDistribution, Fragilities, Probed, Stratum, tail};
 
 /// With fewer fires behind it than this, a probability and its error are both unreliable.
 const FEW: f64 = 30.0;
+/// The most that a scenario takes of the fragility's relative error.
+const MOST_CURVE_ERROR: f64 = 0.05;
 /// Fewer files than this are taken as all the fires that there are, and not as a sample of more.
 pub const FEWEST_IN_A_SAMPLE: usize = 20;
 
@@ -71,7 +73,7 @@ impl Exceedance<'_> {
     }
 }
 
-/// Gathers the scenarios' own distributions.
+/// Gathers the distribution of each scenario alone.
 #[derive(Debug, Clone, Default)]
 pub struct SamplingError {
     pub outcomes: Vec<FireOutcome>,
@@ -168,7 +170,7 @@ impl SamplingError {
             // Deep in its tail the curve's error is noise, and the scenario's upper cells decide.
             outcome.weight
                 * outcome.probability
-                * if relative.is_finite() { relative.min(0.05) } else { 0.0 }
+                * if relative.is_finite() { relative.min(MOST_CURVE_ERROR) } else { 0.0 }
         };
         self.outcomes.iter().filter(|outcome| outcome.scenario.is_some()).map(error).sum()
     }
@@ -182,7 +184,8 @@ impl SamplingError {
         let weighed = outcomes.iter().filter(|outcome| outcome.weight > 0.0);
         let mut fires: Vec<(f64, f64)> =
             weighed.map(|outcome| (outcome.severity, outcome.weight / weight)).collect();
-        let rule_of_three = (3.0 / effective_count(fires.iter().map(|(_, share)| *share))).min(1.0);
+        let rule_of_three =
+            (tail::RULE_OF_THREE / effective_count(fires.iter().map(|(_, share)| *share))).min(1.0);
         let is_the_stratum =
             |probed: &&Probed| (probed.fire, probed.case) == (stratum.fire, stratum.case);
         let probed = self.probed.iter().find(is_the_stratum);

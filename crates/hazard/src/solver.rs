@@ -49,7 +49,7 @@ pub struct Solution {
     pub exhausted_s: Option<f64>,
     /// When the heat reached a part of the member that is not solved, if it did. From then on the
     /// demand is only a lower bound.
-    pub unsolved_from_s: Option<f64>,
+    pub too_deep_from_s: Option<f64>,
     /// Whether the demand and the results are final, if the surroundings only cool after their
     /// last row.
     pub is_over: bool,

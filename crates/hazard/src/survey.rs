@@ -7,7 +7,7 @@ use charfront_stats::weighted::{self, Moments};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::{BandSample, Bands, Gathered, Label, Material};
+use crate::{BandSample, Bands, Gathered, Label, Material, Timeline};
 
 /// At most this many scenarios of each fire make the sensitivities.
 const RANKED: usize = 20_000;
@@ -76,7 +76,7 @@ impl Survey {
             sample.offer(&exposure.time_s, values, label.weight);
         }
         let peak_kw_m2 = exposure.peak_flux_kw_m2(self.required_s);
-        self.demands.push((label, gathered.alone[0].mean));
+        self.demands.push((label, gathered.alone[Timeline::AT_REQUIRED_TIME].mean));
         self.peaks_kw_m2.push((peak_kw_m2, label.weight));
         self.weight += label.weight;
         if exposure.has_cooled(self.required_s, peak_kw_m2) {

@@ -15,6 +15,8 @@ pub(crate) const FEWEST_FITTED: usize = 8;
 const MOST_FITTED: usize = 200;
 /// The standard error of the slope, over the slope, is about this over the root of the count.
 const SLOPE_ERROR: f64 = 1.2;
+/// Beyond the worst of n fires lies no more than 3 / n, with 95 % confidence.
+pub(crate) const RULE_OF_THREE: f64 = 3.0;
 const LARGEST_SCORE: f64 = 9.0;
 const SCORE_STEP: f64 = 0.05;
 
@@ -27,6 +29,11 @@ pub(crate) fn severity(hazard: &DemandDistribution) -> f64 {
 /// How many of `count` fires make the most severe tenth.
 pub(crate) fn fitted_count(count: usize) -> usize {
     (count / 10).clamp(FEWEST_FITTED, MOST_FITTED).min(count)
+}
+
+/// The least normal score that the worst fire of a sample has, if it has this `share` of the weight.
+pub(crate) fn least_score_of_worst(share: f64) -> f64 {
+    -normal::quantile((RULE_OF_THREE * share).min(0.5))
 }
 
 /// `fires` are two or more severities with weights that sum to 1, the most severe first, and
@@ -56,9 +63,9 @@ pub(crate) fn unseen(
     if slope.is_nan() || slope < 1e-6 || top == 0.0 {
         return None;
     }
-    // Beyond the worst of n fires lies no more than 3 / n, with 95 % confidence.
+
     let on_line = mean_score + (logarithms[0] - mean_logarithm) / slope;
-    let start = on_line.max(-normal::quantile((3.0 * top_weight).min(0.5)));
+    let start = on_line.max(least_score_of_worst(top_weight));
     let failure = |ratio: f64| -> f64 {
         worst.cells().map(|(demand, p)| p * failure_at(ratio * demand)).sum()
     };

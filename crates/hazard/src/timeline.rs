@@ -18,13 +18,21 @@ pub struct Timeline<'a> {
     query: Query,
     /// The times that are plotted, each with its distribution over all draws.
     plotted: Vec<(usize, DemandPool)>,
-    described: Vec<DemandPool>,
+    /// There for a material with a companion.
+    described: Option<Described>,
     /// The distribution of the rating in each draw.
     pub ratings: Vec<DemandDistribution>,
 }
 
+/// The two outputs that only describe the required time, over all draws.
+#[derive(Debug, Default)]
+struct Described {
+    demand: DemandPool,
+    companion: DemandPool,
+}
+
 impl<'a> Timeline<'a> {
-    /// The places of a fire's own distributions.
+    /// The places of the distributions of a fire alone.
     pub const AT_REQUIRED_TIME: usize = 0;
     pub const OF_RATING: usize = 1;
 
@@ -53,7 +61,7 @@ impl<'a> Timeline<'a> {
             describe(&mut query, required);
             describe(&mut query, count);
         }
-        let described = vec![DemandPool::default(); query.readings.len() - count];
+        let described = material.companion().map(|_| Described::default());
         let has_rating = !material.results().is_empty();
         if has_rating {
             let moment = query.moments.len();
@@ -88,7 +96,7 @@ impl<'a> Timeline<'a> {
     }
 
     pub fn outputs(&self) -> Vec<Vec<usize>> {
-        self.query.readings.iter().map(|reading| vec![reading.slot]).collect()
+        self.query.readings.iter().map(|reading| vec![reading.histogram]).collect()
     }
 
     /// Pools the draws' outputs, and leaves those of the times alone.
@@ -100,9 +108,10 @@ impl<'a> Timeline<'a> {
             if self.has_rating {
                 self.ratings.extend(outputs.pop());
             }
-            let descriptions = outputs.drain(self.times_min.len()..);
-            for (pool, distribution) in self.described.iter_mut().zip(descriptions) {
-                pool.add(&distribution);
+            let further = outputs.split_off(self.times_min.len());
+            if let (Some(described), [demand, companion]) = (&mut self.described, &further[..]) {
+                described.demand.add(demand);
+                described.companion.add(companion);
             }
         }
     }
@@ -110,11 +119,12 @@ impl<'a> Timeline<'a> {
     /// At the required time, over all uncertainty.
     pub fn demand(&self) -> Option<Statistics> {
         let plotted = self.plotted.iter().find(|(time, _)| *time == self.required);
-        self.described.first().or(plotted.map(|(_, pool)| pool)).map(DemandPool::summary)
+        let described = self.described.as_ref().map(|described| &described.demand);
+        described.or(plotted.map(|(_, pool)| pool)).map(DemandPool::summary)
     }
 
     pub fn companion(&self) -> Option<Statistics> {
-        self.described.get(1).map(DemandPool::summary)
+        self.described.as_ref().map(|described| described.companion.summary())
     }
 
     pub fn densities(&self) -> Vec<Density> {

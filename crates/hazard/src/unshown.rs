@@ -120,7 +120,8 @@ pub struct Marks {
     pub exhausted: LaneMask,
     /// It is the last moment, and the demand would still grow.
     pub growing: LaneMask,
-    pub unsolved: LaneMask,
+    /// Heat has gone deeper than the material is solved.
+    pub too_deep: LaneMask,
     /// It is beyond the material's [`Material::tested_range`](crate::Material::tested_range).
     pub beyond: LaneMask,
 }
@@ -136,7 +137,7 @@ impl Marks {
         Self {
             exhausted: self.exhausted | other.exhausted & mask,
             growing: self.growing | other.growing & mask,
-            unsolved: self.unsolved | other.unsolved & mask,
+            too_deep: self.too_deep | other.too_deep & mask,
             beyond: self.beyond | other.beyond & mask,
         }
     }
@@ -156,8 +157,8 @@ impl Marks {
         } else if self.growing != 0 {
             count(Cause::HarmGrowing, self.growing);
         }
-        if self.unsolved != 0 {
-            count(Cause::WoodNotSolved, self.unsolved);
+        if self.too_deep != 0 {
+            count(Cause::WoodNotSolved, self.too_deep);
         }
         if let Some(range) = ending.beyond {
             count(Cause::Beyond(range), LaneMask::MAX);

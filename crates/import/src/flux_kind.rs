@@ -5,22 +5,7 @@ use charfront_stats::Warning;
 use crate::cfast::target_code;
 use crate::layout::Dialect;
 use crate::series::SourceColumn;
-use crate::{ImportError, Selection};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum FluxKind {
-    /// Radiation and convection onto a cold surface.
-    Gauge,
-    /// Incoming radiation alone.
-    Incident,
-    /// Into a surface that heats up; always refused.
-    Net,
-}
-
-impl FluxKind {
-    pub const NAMED: [(&str, Self); 3] =
-        [("gauge", Self::Gauge), ("incident", Self::Incident), ("net", Self::Net)];
-}
+use crate::{FluxKind, ImportError, Selection};
 
 const NET: &str = "is a net flux. That falls as the surface heats up, so it would give too little \
                    char; use a gauge or an incident flux, or the gas temperature";

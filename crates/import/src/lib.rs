@@ -18,6 +18,7 @@ mod records;
 mod row;
 mod run_files;
 mod schedule;
+mod selection;
 mod series;
 mod sheet;
 mod signal;
@@ -32,11 +33,12 @@ pub use cfast::log_failure;
 pub use column::{TemperatureUnit, TimeUnit};
 pub use encoding::{check_size, read_text, read_text_with_doubt};
 pub use family::{companions, one_for_each_run};
-pub use flux_kind::FluxKind;
+
 pub use reading::read_signal;
 pub use records::Records;
 pub use schedule::{Schedule, ScheduleCell};
-pub use signal::{GasLayer, Imported, Selection, nearly_reaches};
+pub use selection::{FluxKind, GasLayer, Selection};
+pub use signal::{Imported, nearly_reaches};
 
 /// A file that cannot be used, why, and what to do about it.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]

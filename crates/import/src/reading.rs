@@ -8,12 +8,12 @@ use charfront_stats::Warning;
 use crate::cfast::target_code;
 use crate::choice::{Choice, TargetLayers, choose};
 use crate::emissivity::remove_emissivity;
-use crate::flux_kind::{FluxKind, flux_kind};
+use crate::flux_kind::flux_kind;
 use crate::layout::{Dialect, Layout};
 use crate::quantity::KnownValues;
 use crate::run_files::read_files;
 use crate::series::{SourceColumn, check_steps};
-use crate::{ImportError, Imported, Selection, file_name, warning};
+use crate::{FluxKind, ImportError, Imported, Selection, file_name, warning};
 
 /// CFAST's five digits give temperatures to within this.
 const SAME_WITHIN_K: f64 = 0.2;

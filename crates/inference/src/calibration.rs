@@ -9,8 +9,8 @@ use charfront_timber::{Inputs, Parameter, Values};
 use nalgebra::DVector;
 use serde::{Deserialize, Serialize};
 
-use crate::chart::ScoreMap;
 use crate::likelihood::{Predictor, Test};
+use crate::score_map::ScoreMap;
 use crate::smc;
 
 /// The scale of the scatter's half-normal prior.
@@ -87,9 +87,9 @@ impl Calibration<'_> {
         let prior_bands =
             predictor.map(&prior[..BAND_DRAWS], |predicted| predicted.collect::<Vec<_>>());
         let chart = |&p: &Parameter| ScoreMap::new(|score| inputs[p].at_score(score));
-        let charts: Vec<ScoreMap> =
+        let maps: Vec<ScoreMap> =
             learnt.iter().map(chart).chain([ScoreMap::new(scatter_at)]).collect();
-        let particles = smc::sample(&charts, count, &likelihood, root.named("update"))
+        let particles = smc::sample(&maps, count, &likelihood, root.named("update"))
             .ok_or_else(|| self.unexplained(&prior_bands))?;
         let mut posterior: Vec<Values> =
             prior.iter().zip(&particles.points).map(|(v, point)| at(*v, point)).collect();

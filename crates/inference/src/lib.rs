@@ -2,9 +2,9 @@
 
 mod bootstrap;
 mod calibration;
-mod chart;
 mod likelihood;
 mod resampling;
+mod score_map;
 mod smc;
 
 pub use bootstrap::{Evidence, TooLittleEvidence};

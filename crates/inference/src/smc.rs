@@ -13,7 +13,7 @@ use charfront_stats::root::bisect;
 use charfront_stats::{Random, Stream, effective_count, normal};
 use nalgebra::{DMatrix, DVector};
 
-use crate::chart::ScoreMap;
+use crate::score_map::ScoreMap;
 
 type Particle = DVector<f64>;
 /// The log likelihood of each point; minus infinity where it is impossible.
@@ -45,12 +45,12 @@ pub(crate) struct Particles {
 
 /// Gives nothing if no point of the prior can have produced the data.
 pub(crate) fn sample(
-    charts: &[ScoreMap],
+    maps: &[ScoreMap],
     count: usize,
     likelihood: LogLikelihood,
     stream: Stream,
 ) -> Option<Particles> {
-    let mut particles = Particles::of_prior(charts.len(), count, likelihood, stream);
+    let mut particles = Particles::of_prior(maps.len(), count, likelihood, stream);
     let random = &mut stream.named("moves").random();
     while particles.power < 1.0 {
         if particles.stages == MOST_STAGES {
@@ -58,7 +58,7 @@ pub(crate) fn sample(
         }
         let weights = particles.raise_power()?;
         particles.resample(&weights, random);
-        let correlation = particles.spread(charts, likelihood, random);
+        let correlation = particles.spread(maps, likelihood, random);
         // Two copies of one particle are as alike as the square of their correlation with it.
         let likeness = correlation * correlation;
         let copies = count as f64 / effective_count(weights.iter().copied());
@@ -111,15 +111,10 @@ impl Particles {
 
     /// Moves the particles until they have forgotten where they started. Returns the largest
     /// correlation of a coordinate with its start.
-    fn spread(
-        &mut self,
-        charts: &[ScoreMap],
-        likelihood: LogLikelihood,
-        random: &mut Random,
-    ) -> f64 {
+    fn spread(&mut self, maps: &[ScoreMap], likelihood: LogLikelihood, random: &mut Random) -> f64 {
         let enough =
             if self.power < 1.0 { CORRELATION_BETWEEN_STAGES } else { CORRELATION_AT_THE_END };
-        let Some((fit, start)) = NormalFit::of(&self.points, charts) else { return 1.0 };
+        let Some((fit, start)) = NormalFit::of(&self.points, maps) else { return 1.0 };
         let count = start.len() as f64;
         let mut current: Vec<Position> = start.iter().map(|at| fit.position(at.clone())).collect();
         let mut correlation = 1.0;
@@ -133,7 +128,7 @@ impl Particles {
                 let pairs = start.iter().zip(&current);
                 pairs.map(|(then, now)| then[axis] * now.standardised[axis]).sum::<f64>() / count
             };
-            correlation = (0..charts.len()).map(along).fold(0.0, f64::max).min(1.0);
+            correlation = (0..maps.len()).map(along).fold(0.0, f64::max).min(1.0);
             if correlation < enough {
                 break;
             }
@@ -174,10 +169,10 @@ fn moved(from: &Position, mean_length: f64, random: &mut Random) -> Particle {
     from.standardised.map(|x| (1.0 - length * length).sqrt() * x + length * random.normal())
 }
 
-/// A normal distribution with the particles' mean and covariance, in the coordinates of the charts.
+/// A normal distribution with the particles' mean and covariance, in the coordinates of the maps.
 /// Moves are proposed from it, so they follow the posterior's shape.
 struct NormalFit<'a> {
-    charts: &'a [ScoreMap],
+    maps: &'a [ScoreMap],
     mean: Particle,
     /// The lower Cholesky factor of the covariance.
     factor: DMatrix<f64>,
@@ -194,29 +189,29 @@ struct Position {
 
 impl<'a> NormalFit<'a> {
     /// The fit, and the points in its standardised coordinates. None if they span no volume.
-    fn of(points: &[Particle], charts: &'a [ScoreMap]) -> Option<(Self, Vec<Particle>)> {
+    fn of(points: &[Particle], maps: &'a [ScoreMap]) -> Option<(Self, Vec<Particle>)> {
         const LEAST_VARIANCE: f64 = 1e-14;
         let count = points.len() as f64;
         let placed =
-            |point: &Particle| point.map_with_location(|axis, _, score| charts[axis].place(score));
+            |point: &Particle| point.map_with_location(|axis, _, score| maps[axis].place(score));
         let places: Vec<Particle> = points.iter().map(placed).collect();
         let mean: Particle = places.iter().sum::<Particle>() / count;
         let deviations: Vec<Particle> = places.iter().map(|place| place - &mean).collect();
-        let mut covariance = DMatrix::identity(charts.len(), charts.len()) * LEAST_VARIANCE;
+        let mut covariance = DMatrix::identity(maps.len(), maps.len()) * LEAST_VARIANCE;
         for deviation in &deviations {
             covariance.ger(1.0 / count, deviation, deviation, 1.0);
         }
         let factor = covariance.cholesky()?.unpack();
         let standardised = deviations.iter().map(|away| factor.solve_lower_triangular(away));
         let standardised = standardised.collect::<Option<_>>()?;
-        Some((Self { charts, mean, factor }, standardised))
+        Some((Self { maps, mean, factor }, standardised))
     }
 
     fn position(&self, standardised: Particle) -> Position {
         let mut scores = &self.mean + &self.factor * &standardised;
         let mut log_prior_over_fit = 0.5 * standardised.norm_squared();
-        for (coordinate, chart) in scores.iter_mut().zip(self.charts) {
-            let (score, log_density) = chart.score(*coordinate);
+        for (coordinate, map) in scores.iter_mut().zip(self.maps) {
+            let (score, log_density) = map.score(*coordinate);
             *coordinate = score;
             log_prior_over_fit += log_density;
         }

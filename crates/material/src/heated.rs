@@ -19,6 +19,8 @@ pub struct HeatingStudy<'a> {
     /// Of the study's member, which is of this material.
     pub member: Option<&'a Calculation>,
     pub surfaces: &'a Surfaces,
+    /// That of the fires, if the study has times.
+    pub time_step_s: Option<f64>,
     pub has_only_standard_fires: bool,
     /// Whether the member meets each fire's gas as it is, with no flux to turn into a gas.
     pub has_plain_gas: bool,

@@ -75,7 +75,7 @@ fn body(whole: Results, members: &[Results]) -> Document {
 fn further_plots(Results { summary, figures, .. }: Results) -> Vec<Plot> {
     let mut plots = plots::fires::histories(&figures.prior.histories, None);
     if let Some((check, demand)) = figures.hand_check.as_ref().zip(summary.demand) {
-        plots.push(plots::member::hand_check(check, demand, summary.required_time_min));
+        plots.push(plots::member::of_hand_check(check, demand, summary.required_time_min));
     }
     plots
 }

@@ -2,6 +2,11 @@
 //!
 //! Char stops with the fire, so a fire that is put out keeps the demand of that time. Heat that
 //! is already in wood or behind protection goes on, so there the cooling is followed too.
+//!
+//! A *stop* is a time at which the fire may be put out, with its probability. Stops are gathered
+//! at a few *knots* in time, and each knot that gets some is a *branch* of the tree. One more branch
+//! still burns at each horizon. Every branch reads the fire's demand into a histogram, and the
+//! hazard of a period by a horizon is a sum of those.
 
 use charfront_hazard::{Exposure, Failing, Fire, Moment, Query, Reading};
 
@@ -33,8 +38,8 @@ pub struct EventTree<'a> {
 #[derive(Debug, Clone, Copy, Default)]
 struct Stops {
     probability: f64,
-    first: f64,
-    second: f64,
+    first_moment: f64,
+    second_moment: f64,
 }
 
 /// One of the histograms that the tree's readings go into. Each period has two for each horizon.
@@ -54,9 +59,9 @@ enum Holds {
     Passing,
 }
 
-/// The readings of one fire, before their slots are numbered.
+/// The readings of one fire, before their histograms are numbered.
 #[derive(Debug, Default)]
-struct Draft {
+struct UnnumberedQuery {
     moments: Vec<Moment>,
     readings: Vec<(TreeHistogram, Reading)>,
 }
@@ -117,17 +122,17 @@ impl<'a> EventTree<'a> {
         listed.chain(["whole fire".into()]).collect()
     }
 
-    fn number(&self, slot: TreeHistogram) -> usize {
-        let pair = slot.period * self.horizons.len() + slot.horizon;
-        2 * pair + usize::from(slot.holds == Holds::Passing)
+    fn number(&self, histogram: TreeHistogram) -> usize {
+        let pair = histogram.period * self.horizons.len() + histogram.horizon;
+        2 * pair + usize::from(histogram.holds == Holds::Passing)
     }
 
-    /// The slots whose sum is the distribution at a horizon.
+    /// The histograms whose sum is the distribution at a horizon.
     fn output(&self, period: usize, horizon: usize) -> Vec<usize> {
         let put_out =
             (0..=horizon).map(|horizon| TreeHistogram { period, horizon, holds: Holds::Final });
-        let slots = put_out.chain([TreeHistogram { period, horizon, holds: Holds::Passing }]);
-        slots.map(|slot| self.number(slot)).collect()
+        let histograms = put_out.chain([TreeHistogram { period, horizon, holds: Holds::Passing }]);
+        histograms.map(|histogram| self.number(histogram)).collect()
     }
 
     /// For each period and, within it, each horizon.
@@ -146,8 +151,8 @@ impl<'a> EventTree<'a> {
             let knot = knots_s.partition_point(|&knot_s| knot_s <= at_s) - 1;
             let onward = (at_s - knots_s[knot]) / (knots_s[knot + 1] - knots_s[knot]);
             sums[knot].probability += probability;
-            sums[knot].first += probability * onward;
-            sums[knot].second += probability * onward * onward;
+            sums[knot].first_moment += probability * onward;
+            sums[knot].second_moment += probability * onward * onward;
         }
         sums
     }
@@ -170,11 +175,11 @@ impl<'a> EventTree<'a> {
             };
             for (knot, stops) in between.iter().enumerate().take(end).skip(from) {
                 let negligible = NEGLIGIBLE_SHARE * burning;
-                let onward = stops.first / stops.probability;
-                let variance = stops.second / stops.probability - onward.powi(2);
+                let onward = stops.first_moment / stops.probability;
+                let variance = stops.second_moment / stops.probability - onward.powi(2);
                 let is_close = stops.probability > negligible && variance < CLOSE_TOGETHER;
                 if !is_close {
-                    carried += stops.probability - stops.first;
+                    carried += stops.probability - stops.first_moment;
                 }
                 if carried > negligible {
                     branches.push(stopped(knot, 0.0, carried));
@@ -185,7 +190,7 @@ impl<'a> EventTree<'a> {
                     branches.push(stopped(knot, onward, stops.probability));
                     burning -= stops.probability;
                 } else {
-                    carried += stops.first;
+                    carried += stops.first_moment;
                 }
             }
             if carried > 0.0 {
@@ -234,15 +239,15 @@ impl<'a> EventTree<'a> {
     }
 
     /// Every horizon reads every branch anew, as the demand goes on after the water.
-    fn lingering(&self, branches: &[Branch], burns_on: Failing) -> Draft {
+    fn with_lingering_demand(&self, branches: &[Branch], burns_on: Failing) -> UnnumberedQuery {
         let stops_s = self.solved_stops_s(branches);
-        let mut draft = Draft::default();
+        let mut query = UnnumberedQuery::default();
         for (horizon, &knot) in self.horizons.iter().enumerate() {
             let unfought = Moment::at(self.knots_s[knot], self.end_s());
-            let first = draft.moments.len();
-            draft.moments.push(unfought);
+            let first = query.moments.len();
+            query.moments.push(unfought);
             let put_out = stops_s.iter().map(|&at_s| Moment { put_out_s: Some(at_s), ..unfought });
-            draft.moments.extend(put_out);
+            query.moments.extend(put_out);
             for branch in branches {
                 let mut reading = self.reading(branch, first, burns_on);
                 if !branch.is_burning && branch.horizon <= horizon {
@@ -256,25 +261,26 @@ impl<'a> EventTree<'a> {
                 } else if !branch.is_burning || branch.horizon != horizon {
                     continue;
                 }
-                let slot = TreeHistogram { period: branch.period, horizon, holds: Holds::Passing };
-                draft.readings.push((slot, reading));
+                let histogram =
+                    TreeHistogram { period: branch.period, horizon, holds: Holds::Passing };
+                query.readings.push((histogram, reading));
             }
         }
-        draft
+        query
     }
 
     /// A branch that is put out is read once, as the demand stops with the fire.
-    fn stopping(&self, branches: &[Branch], burns_on: Failing) -> Draft {
+    fn with_stopping_demand(&self, branches: &[Branch], burns_on: Failing) -> UnnumberedQuery {
         let moments = self.knots_s.iter().map(|&at_s| Moment::at(at_s, self.end_s()));
-        let mut draft = Draft { moments: moments.collect(), readings: Vec::new() };
+        let mut query = UnnumberedQuery { moments: moments.collect(), readings: Vec::new() };
         for branch in branches {
             let mut reading = self.reading(branch, branch.knot, burns_on);
             reading.onward = branch.onward;
             let holds = if branch.is_burning { Holds::Passing } else { Holds::Final };
-            let slot = TreeHistogram { period: branch.period, horizon: branch.horizon, holds };
-            draft.readings.push((slot, reading));
+            let histogram = TreeHistogram { period: branch.period, horizon: branch.horizon, holds };
+            query.readings.push((histogram, reading));
         }
-        draft
+        query
     }
 
     /// What is read of one fire. Its own distributions are those by the required time and over the
@@ -288,25 +294,27 @@ impl<'a> EventTree<'a> {
             self.add_branches(period, stops, &mut branches);
         }
         let burns_on = if fire.ending.burns_out { Failing::WhenExhausted } else { Failing::Always };
-        let Draft { moments, readings } = if lingers {
-            self.lingering(&branches, burns_on)
+        let UnnumberedQuery { moments, readings } = if lingers {
+            self.with_lingering_demand(&branches, burns_on)
         } else {
-            self.stopping(&branches, burns_on)
+            self.with_stopping_demand(&branches, burns_on)
         };
 
         let mut query = Query { moments, ..Query::default() };
         for horizon in [self.required, self.whole_fire()] {
             let mut alone = Vec::new();
-            for &(slot, mut reading) in &readings {
-                if slot.horizon == horizon || slot.holds == Holds::Final && slot.horizon < horizon {
-                    reading.weight *= self.intervention.periods[slot.period].weight;
+            for &(histogram, mut reading) in &readings {
+                if histogram.horizon == horizon
+                    || histogram.holds == Holds::Final && histogram.horizon < horizon
+                {
+                    reading.weight *= self.intervention.periods[histogram.period].weight;
                     alone.push(reading);
                 }
             }
             query.alone.push(alone);
         }
-        for (slot, mut reading) in readings {
-            reading.slot = self.number(slot);
+        for (histogram, mut reading) in readings {
+            reading.histogram = self.number(histogram);
             query.readings.push(reading);
         }
         query

@@ -34,13 +34,13 @@ fn brigade() -> Intervention {
 }
 
 /// The total weight of a fire's own distribution, and the mean time for which it has burnt.
-fn burning_min(asked: &Query, place: usize) -> (f64, f64) {
+fn burning_min(query: &Query, place: usize) -> (f64, f64) {
     let burnt_s = |moment: usize| {
-        let moment = asked.moments[moment];
+        let moment = query.moments[moment];
         moment.put_out_s.map_or(moment.at_s, |out_s| out_s.min(moment.at_s))
     };
     let mut sums = (0.0, 0.0);
-    for reading in &asked.alone[place] {
+    for reading in &query.alone[place] {
         let mut at_s = burnt_s(reading.moment);
         if reading.onward > 0.0 {
             at_s += f64::from(reading.onward) * (burnt_s(reading.moment + 1) - at_s);
@@ -57,15 +57,16 @@ fn the_branches_of_each_horizon_sum_to_one() {
     let exposure = Exposure { time_s: vec![0.0, 3600.0], ..Exposure::default() };
     let fire = Fire::new(Label { scenario: 0, weight: 1.0, rival: None }, exposure, Ending::OVER);
     for lingers in [false, true] {
-        let asked = tree.query(&fire, lingers);
-        for slots in tree.outputs() {
-            let own = asked.readings.iter().filter(|reading| slots.contains(&reading.slot));
-            assert!((own.map(|reading| reading.weight).sum::<f64>() - 1.0).abs() < 1e-9);
+        let query = tree.query(&fire, lingers);
+        for histograms in tree.outputs() {
+            let readings =
+                query.readings.iter().filter(|reading| histograms.contains(&reading.histogram));
+            assert!((readings.map(|reading| reading.weight).sum::<f64>() - 1.0).abs() < 1e-9);
         }
         // Water is on from 15 to 35 min. By 25 min half of those fires have burnt 20 min on
         // average.
         for (place, exact_min) in [(0, 0.45 * 20.0 + 0.55 * 25.0), (1, 0.9 * 25.0 + 0.1 * 60.0)] {
-            let (weight, mean_min) = burning_min(&asked, place);
+            let (weight, mean_min) = burning_min(&query, place);
             assert!(
                 (weight - 1.0).abs() < 1e-9 && (mean_min - exact_min).abs() < 0.05,
                 "{mean_min}"
@@ -79,8 +80,8 @@ fn the_branches_of_each_horizon_sum_to_one() {
         let failed = |place: usize| {
             endless.alone[place]
                 .iter()
-                .filter(|own| own.failing == Failing::Always)
-                .map(|own| own.weight)
+                .filter(|reading| reading.failing == Failing::Always)
+                .map(|reading| reading.weight)
                 .sum::<f64>()
         };
         assert!(failed(0) == 0.0 && (failed(1) - 0.1).abs() < 1e-7);

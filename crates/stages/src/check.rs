@@ -33,16 +33,9 @@ impl Observer for Silence {
 /// Reads every signal that the study and its alternatives name, and looks for CFAST.
 pub fn check(study: &Study) -> Result<Checked> {
     let (mut errors, mut remarks) = (Vec::new(), Vec::new());
+    let duration_min = |study: &Study| study.timing.as_ref().map(|timing| timing.duration_min);
     let differs = |other: &&Study| {
-        let of_fires = |study: &Study| {
-            study
-                .settings
-                .iter()
-                .filter(|s| s.key.starts_with("fire") || s.key == "duration_min")
-                .cloned()
-                .collect::<Vec<_>>()
-        };
-        of_fires(other) != of_fires(study)
+        other.fire_settings() != study.fire_settings() || duration_min(other) != duration_min(study)
     };
     let cases = cases_of(study);
     for case in [study].into_iter().chain(cases.iter().map(|case| case.study).filter(differs)) {

@@ -192,11 +192,13 @@ impl SteelSolver {
         solutions: &mut [Solution],
     ) {
         let mut questions = Vec::new();
-        for (lane, asked) in keys.iter().filter_map(|keys| keys.equivalence.as_ref()).enumerate() {
+        for (lane, equivalence) in
+            keys.iter().filter_map(|keys| keys.equivalence.as_ref()).enumerate()
+        {
             questions.push(SizingTask {
                 fire: &trials[lane].surroundings,
                 section: sections[lane],
-                critical_c: asked.critical_temperature_c,
+                critical_c: equivalence.critical_temperature_c,
             });
         }
         for (lane, equivalent) in equivalence::solve(&questions, rows).into_iter().enumerate() {

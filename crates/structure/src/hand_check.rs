@@ -109,10 +109,10 @@ impl MeanMember {
     }
 
     fn value(&self, formula: &str, demand: f64) -> Option<f64> {
-        let mut asked = Problem { margin: Formula::parse(formula).ok()?, ..self.problem.clone() };
+        let mut problem = Problem { margin: Formula::parse(formula).ok()?, ..self.problem.clone() };
         let symbol = self.demand.symbol.to_owned();
-        asked.variables.push((symbol, MarginVariable::Input(Input::Fixed(demand))));
-        let value = asked.limit_state().ok()?.at_medians();
+        problem.variables.push((symbol, MarginVariable::Input(Input::Fixed(demand))));
+        let value = problem.limit_state().ok()?.at_medians();
         value.is_finite().then_some(value)
     }
 }

@@ -28,7 +28,7 @@ fn completed_with_warnings(
     checker: &mut Checker,
 ) -> (Item, Vec<Warning>) {
     let (mut top, warnings) = by_name::checked(node, checker);
-    let times = timing::Asked::of(&top, context.storey_times());
+    let times = timing::StatedTimes::of(&top, context.storey_times());
     if !context.is_storey() && top.has("occurrence") && node.get("intervention").is_none() {
         checker.fill(&mut top, "intervention", "{}");
     }
@@ -85,8 +85,8 @@ fn outline(top: &Item, context: Context, checker: &mut Checker) -> Study {
     let mut warnings = Vec::new();
     let mut timing = None;
     if is_sound(top, &["duration_min", "required_time_min", "sampling"]) {
-        let asked = timing::Asked::of(top, context.storey_times());
-        timing = checker.keep(timing::read(top, asked, &mut warnings)).flatten();
+        let times = timing::StatedTimes::of(top, context.storey_times());
+        timing = checker.keep(timing::read(top, times, &mut warnings)).flatten();
     }
     let entries = top.list("fire").iter();
     let fires: Vec<StudyFire> =

@@ -144,18 +144,10 @@ pub(crate) fn read(
 impl Study {
     /// Where its members repeat a few imported files, the storey's own fires are those.
     fn share_repeated_files(&mut self) {
-        let of_fires = |study: &Study| -> Vec<_> {
-            study
-                .settings
-                .iter()
-                .filter(|setting| setting.key.starts_with("fire"))
-                .cloned()
-                .collect()
-        };
         let mut members = self.members.iter().map(|member| &member.study);
-        if let Some(member) =
-            members.find(|member| member.repeats_its_files && of_fires(member) == of_fires(self))
-        {
+        if let Some(member) = members.find(|member| {
+            member.repeats_its_files && member.fire_settings() == self.fire_settings()
+        }) {
             self.fires = member.fires.clone();
             self.repeats_its_files = true;
         }

@@ -169,6 +169,14 @@ impl Study {
             && surfaces.central().surface.view_factor == 1.0
     }
 
+    /// The settings that decide its fires, but for their times.
+    pub fn fire_settings(&self) -> Vec<&Setting> {
+        let is_of_fires = |setting: &&Setting| {
+            ["fire", "fire_weights"].contains(&changes::section_of(&setting.key))
+        };
+        self.settings.iter().filter(is_of_fires).collect()
+    }
+
     pub fn has_timber_room(&self) -> bool {
         self.fires.iter().any(|fire| fire.timber_surfaces().is_some())
     }

@@ -1,11 +1,12 @@
 //! The study that `charfront verify` sets beside the one that is stated.
 
-use charfront_fire::MODELS;
+use charfront_fire::model_of;
 use charfront_hazard::MOST_SCENARIOS;
-use charfront_keys::{Item, Node};
+use charfront_keys::{Item, Keys, Node};
 
 use crate::assemble::completed;
 use crate::context::Context;
+use crate::keys::fire::{EarlyEnd, FireKeys, ImportKeys};
 use crate::sections::basics::Basics;
 use crate::syntax::check::Checker;
 
@@ -20,8 +21,9 @@ fn put(study: &mut Node, path: &str, value: f64) {
 
 /// A record or a CFAST run cannot be followed past its end.
 fn can_go_on(fire: &Item) -> bool {
-    let is_built_in = MODELS.iter().any(|model| model.variant.name == fire.text("model"));
-    is_built_in || ["hold", "cool"].contains(&fire.text("after_end"))
+    let is_import = fire.declares("after_end");
+    let after_end = is_import.then(|| ImportKeys::read(fire, &[]).after_end).flatten();
+    model_of(fire).is_some() || matches!(after_end, Some(EarlyEnd::Hold | EarlyEnd::Cool))
 }
 
 /// Half the time step, four times the samples on another seed, and where they were typed, twice the
@@ -35,14 +37,12 @@ pub(crate) fn refine(study: &mut Node, context: Context) {
     }
     let fires = top.list("fire");
     for (number, fire) in (1..).zip(fires) {
-        if let Some(samples) = fire.maybe_number("samples") {
+        if let Some(samples) = FireKeys::read(fire, &[]).samples.map(|samples| samples.value) {
             let most = (MOST_SCENARIOS / fires.len()) as f64;
             put(study, &format!("fire.{number}.samples"), (4.0 * samples).min(most.max(samples)));
         }
     }
-    let is_standard = |fire: &Item| {
-        MODELS.iter().any(|model| model.is_standard && model.variant.name == fire.text("model"))
-    };
+    let is_standard = |fire: &Item| model_of(fire).is_some_and(|model| model.is_standard);
     let is_worth_longer = fires.iter().all(can_go_on) && !fires.iter().all(is_standard);
     if let Some(minutes) = keys.duration_min.filter(|_| is_worth_longer) {
         put(study, "duration_min", (2.0 * minutes).min(LONGEST_DURATION_MIN));

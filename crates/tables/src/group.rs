@@ -8,7 +8,7 @@ use arrow_array::types::Int32Type;
 use arrow_array::{Array, ArrayRef, RecordBatch};
 
 use crate::convert::{append_numbers, append_singles, text};
-use crate::read::SCENARIO;
+use crate::table::SCENARIO;
 use crate::{Lists, Table, TableError};
 
 pub struct Group<'a> {

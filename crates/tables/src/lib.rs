@@ -7,12 +7,14 @@ mod folder;
 mod frame;
 mod group;
 mod lock;
+mod open;
 mod part;
 mod provenance;
-mod read;
+mod rows;
 mod runs;
 mod seal;
 mod store;
+mod table;
 mod work;
 mod write;
 
@@ -24,9 +26,9 @@ pub use frame::{Column, Frame, Lists};
 pub use group::Group;
 pub use lock::Claim;
 pub use provenance::{FORMAT, Provenance};
-pub use read::Table;
 pub use seal::{Digests, digest_of};
 pub use store::{Status, Store};
+pub use table::Table;
 pub use write::Writer;
 
 const HELD_OPEN: &str = "another program, such as Excel or a viewer, has it open, or it is \

@@ -110,13 +110,13 @@ impl Material for Model {
         (1000.0 * cell).floor() / 1000.0
     }
 
-    fn respond<'a>(&'a self, occasion: WantedDraws<'a>) -> Box<dyn Response + 'a> {
-        let draws = self.values(occasion.draws);
+    fn respond<'a>(&'a self, wanted_draws: WantedDraws<'a>) -> Box<dyn Response + 'a> {
+        let draws = self.values(wanted_draws.draws);
         let model = self.for_draws(&draws);
-        let cell = occasion.cell;
+        let cell = wanted_draws.cell;
         let is_fine = cell < 0.5 * self.wood_variance().sqrt() || cell < 0.01;
         let wood = Wood::resolved(self, if is_fine { 0.05 } else { 0.25 });
-        let wanted = &draws[occasion.range.clone()];
+        let wanted = &draws[wanted_draws.range.clone()];
         let spreads: Vec<DemandFactor> =
             wanted.par_iter().map(|draw| wood.spread(draw, cell)).collect();
         let block = |(draws, spreads): (&[Values], &[DemandFactor])| {
@@ -127,27 +127,27 @@ impl Material for Model {
             block
         };
         let blocks = wanted.chunks(LANES).zip(spreads.chunks(LANES)).map(block).collect();
-        Box::new(LawResponse { model, occasion, draws, blocks, spreads })
+        Box::new(LawResponse { model, wanted_draws, draws, blocks, spreads })
     }
 }
 
 struct LawResponse<'a> {
     model: Model,
-    occasion: WantedDraws<'a>,
+    wanted_draws: WantedDraws<'a>,
     /// All of them, and not only those of the range.
     draws: Vec<Values>,
     blocks: Vec<LawDraws>,
     spreads: Vec<DemandFactor>,
 }
 
-struct LawCourse<'a> {
+struct LawDemands<'a> {
     blocks: &'a [LawDraws],
     fire: Prepared,
     /// For each moment; empty if none has any.
     marks: Vec<Marks>,
 }
 
-impl FireDemands for LawCourse<'_> {
+impl FireDemands for LawDemands<'_> {
     fn moments(&self) -> usize {
         self.fire.times()
     }
@@ -181,7 +181,7 @@ impl LawResponse<'_> {
             all.push(Marks {
                 exhausted: Marks::for_all(moment.at_s >= through_s),
                 growing: Marks::for_all(moment.is_end && is_growing && request.fire.ending.is_over),
-                unsolved: 0,
+                too_deep: 0,
                 beyond: Marks::for_all(moment.at_s > tested_s),
             });
         }
@@ -193,7 +193,7 @@ impl LawResponse<'_> {
 
     fn follow_one(&self, request: &Request) -> Followed<'_> {
         let Fire { label, exposure, .. } = request.fire;
-        let root = self.occasion.root;
+        let root = self.wanted_draws.root;
         let drawn = self
             .model
             .inputs
@@ -201,13 +201,13 @@ impl LawResponse<'_> {
         let times_s: Vec<f64> = request.query.moments.iter().map(|moment| moment.at_s).collect();
         let fire = self.model.prepare(exposure, &drawn, &times_s);
         let mut history = Solution::default();
-        if self.occasion.wants_histories {
-            let values = self.draws[self.occasion.history_draw(label.scenario)].times(&drawn);
-            let scatter = self.occasion.history_scatter(label.scenario);
+        if self.wanted_draws.wants_histories {
+            let values = self.draws[self.wanted_draws.history_draw(label.scenario)].times(&drawn);
+            let scatter = self.wanted_draws.history_scatter(label.scenario);
             history = self.model.history(exposure, &values, scatter);
         }
-        let course = LawCourse { blocks: &self.blocks, fire, marks: self.marks(request) };
-        Followed { course: Box::new(course), history }
+        let demands = LawDemands { blocks: &self.blocks, fire, marks: self.marks(request) };
+        Followed { demands: Box::new(demands), history }
     }
 }
 

@@ -50,8 +50,7 @@ impl Wanted {
     /// What a study's member asks of its `[charring]`.
     pub(crate) fn of(study: &HeatingStudy) -> Self {
         let mut wanted = Self::default();
-        let sampling = study.top.get("sampling");
-        if let Some(time_step_s) = sampling.and_then(|table| table.maybe_number("time_step_s")) {
+        if let Some(time_step_s) = study.time_step_s {
             wanted.step_s = usual_step_s(time_step_s);
         }
         let Some(member) = study.member else { return wanted };

@@ -116,10 +116,10 @@ proptest! {
         }
         let (root, fire, times_s) = (Stream::new(seed), room(load), [95.0, 1800.0, 3600.0]);
         let draws: Vec<Values> = (0..40).map(|k| model.inputs.draw(root, k)).collect();
-        let own = model.inputs.scenario(|name, input| input.draw(root.named("charring").named(name), 0));
-        let doses = model.doses(&draws, &[model.for_draws(&draws).prepare(&fire, &own, &times_s)]);
+        let of_fire = model.inputs.scenario(|name, input| input.draw(root.named("charring").named(name), 0));
+        let doses = model.doses(&draws, &[model.for_draws(&draws).prepare(&fire, &of_fire, &times_s)]);
         for (draw, doses) in draws.iter().zip(doses) {
-            for (plain, dose) in model.depths_mm(&fire, &draw.times(&own), &times_s).iter().zip(doses) {
+            for (plain, dose) in model.depths_mm(&fire, &draw.times(&of_fire), &times_s).iter().zip(doses) {
                 let fast = f64::from(dose) / (905.0 * 1049.0);
                 prop_assert!((fast - plain).abs() <= 1e-4 * plain, "{fast} against {plain}");
             }

@@ -5,17 +5,10 @@
 //! timber, and bare walls that met, it flamed again in the corner after three hours.
 
 use super::enclosure::LINED_SIDES;
-use super::{Room, Side, SurfaceEnd};
+use super::{Room, Side, SurfaceEnd, Untested};
 
 /// The most bare timber with which a room has gone out, in m² for each m^2.5 of A_v √h.
 pub const MOST_BARE_TIMBER: f64 = 8.5;
-
-/// The ways in which one fire lies beyond those tests.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Untested {
-    pub has_too_much_timber: bool,
-    pub has_walls_that_meet: bool,
-}
 
 impl Untested {
     /// Timber that has lost its boards is bare. `ventilation_m25` is A_v √h of what has opened. A
@@ -29,10 +22,6 @@ impl Untested {
             has_too_much_timber: bare_m2 > MOST_BARE_TIMBER * ventilation_m25,
             has_walls_that_meet: bare_walls_meet(room, surfaces),
         }
-    }
-
-    pub fn is_beyond_tests(self) -> bool {
-        self.has_too_much_timber || self.has_walls_that_meet
     }
 }
 

@@ -17,9 +17,11 @@ mod simulation;
 mod solution;
 mod timber;
 
-pub use bare::{MOST_BARE_TIMBER, Untested};
+pub use bare::MOST_BARE_TIMBER;
 pub use room::{ExposedTimber, FuelPackage, Opening, Place, Room, Side, StarvedFuel};
-pub use solution::{EnergyLedger, FuelLedger, HeatRates, RoomSolution, SurfaceEnd, WoodLedger};
+pub use solution::{
+    EnergyLedger, FuelLedger, HeatRates, RoomSolution, SurfaceEnd, Untested, WoodLedger,
+};
 
 use crate::{AMBIENT_C, Times, Unsolvable};
 use simulation::Simulation;

@@ -1,6 +1,5 @@
 //! What became of a room.
 
-use super::Untested;
 use crate::Signal;
 
 /// Where the heat went. Each entry is summed from its own flow, so their balance is a check.
@@ -56,6 +55,19 @@ pub struct SurfaceEnd {
     pub wood: WoodLedger,
 }
 
+/// The ways in which one fire lies beyond the tests in which rooms of bare timber have burnt out.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Untested {
+    pub has_too_much_timber: bool,
+    pub has_walls_that_meet: bool,
+}
+
+impl Untested {
+    pub fn is_beyond_tests(self) -> bool {
+        self.has_too_much_timber || self.has_walls_that_meet
+    }
+}
+
 /// The heat released at one time.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct HeatRates {
@@ -80,8 +92,7 @@ pub struct RoomSolution {
     pub burnout_s: Option<f64>,
     /// Whether the timber was still burning, or might start to, at the end.
     pub is_timber_alight: bool,
-    /// Whether nothing burns any more, and the room can only cool.
-    pub is_out: bool,
+
     pub untested: Untested,
     /// The steps in which the search for the pressure or for the temperatures ran out of tries.
     pub unconverged_steps: usize,

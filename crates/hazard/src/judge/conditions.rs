@@ -4,7 +4,7 @@ use charfront_fire::TestedRange;
 use charfront_stats::Warning;
 use charfront_stats::text::{percent, short};
 
-use super::margin::{Allowance, rarer_fires_remedy};
+use super::allowance::{Allowance, rarer_fires_remedy};
 use super::{Criterion, DrawResult, Reach, Terms};
 use crate::{Cause, Condition, Doubt, Judged, Quantity, Verdict};
 
@@ -34,7 +34,7 @@ impl Gap {
         matches!(self, Self::Unshown(cause) if !matches!(cause, Cause::Beyond(_)))
     }
 
-    pub(super) fn doubt(self, margin: &Allowance) -> Doubt {
+    pub(super) fn doubt(self, allowance: &Allowance) -> Doubt {
         match self {
             Self::Unshown(Cause::FireNotOver | Cause::HarmGrowing) => Doubt::LowerBound,
             Self::Unshown(Cause::RoomNotBurntOut) => Doubt::NotBurntOut,
@@ -42,7 +42,7 @@ impl Gap {
             Self::Unshown(Cause::Beyond(_)) => Doubt::BeyondTests,
             Self::Mismatch => Doubt::RoomMismatch,
             Self::RarerFires => Doubt::RarerFires,
-            Self::SamplingError if margin.carried_by.is_some() => Doubt::FewFires,
+            Self::SamplingError if allowance.carried_by.is_some() => Doubt::FewFires,
             Self::SamplingError => Doubt::SamplingError,
         }
     }
@@ -148,7 +148,7 @@ fn remedy(cause: Cause, terms: &Terms) -> String {
     }
 }
 
-fn text(part: &GapPart, criterion: &Criterion, margin: &Allowance) -> Option<String> {
+fn text(part: &GapPart, criterion: &Criterion, allowance: &Allowance) -> Option<String> {
     let adds = if part.adds < 1e-15 { "nothing".into() } else { short(part.adds) };
     match part.gap {
         Gap::Unshown(cause) => {
@@ -165,13 +165,13 @@ fn text(part: &GapPart, criterion: &Criterion, margin: &Allowance) -> Option<Str
         Gap::RarerFires if criterion.reach == Reach::NoFire => None,
         Gap::RarerFires => Some(format!(
             "Fires rarer than the worst of the {} sampled could add {adds}.",
-            margin.scenarios
+            allowance.scenarios
         )),
-        Gap::SamplingError => Some(match margin.carried_by {
+        Gap::SamplingError => Some(match allowance.carried_by {
             Some(count) => format!(
                 "In effect {count:.0} of the {} fires carry the estimate; the allowance for so \
                  small a count adds {adds}.",
-                margin.scenarios
+                allowance.scenarios
             ),
             None => format!("Two standard errors of the sampling add {adds}."),
         }),
@@ -184,7 +184,7 @@ pub(super) fn stated(
     estimate: f64,
     parts: &[GapPart],
     blocking: &[Gap],
-    margin: &Allowance,
+    allowance: &Allowance,
 ) -> Vec<Condition> {
     let Criterion { limit, terms, .. } = criterion;
     let is_within = estimate <= *limit;
@@ -202,7 +202,7 @@ pub(super) fn stated(
         accepted_because: None,
     }];
     for part in parts {
-        let Some(text) = text(part, criterion, margin) else { continue };
+        let Some(text) = text(part, criterion, allowance) else { continue };
         let blocks = blocking.contains(&part.gap);
         let advice = || match part.gap {
             Gap::Unshown(cause) => remedy(cause, terms),
@@ -210,7 +210,7 @@ pub(super) fn stated(
                 criterion.mismatch().map_or_else(String::new, |found| found.remedy.clone())
             }
             Gap::RarerFires => rarer_fires_remedy(terms.has_rare_fires).into(),
-            Gap::SamplingError => margin.remedy(limit - estimate, terms.has_rare_fires),
+            Gap::SamplingError => allowance.remedy(limit - estimate, terms.has_rare_fires),
         };
         let is_its_range =
             |(range, _): &&(TestedRange, String)| part.gap == Gap::Unshown(Cause::Beyond(*range));
@@ -229,20 +229,20 @@ pub(super) fn stated(
 }
 
 /// The figures behind a doubt, or behind a failure that another sample might not repeat.
-pub(super) fn warning(judged: &Judged, margin: &Allowance) -> Option<Warning> {
+pub(super) fn warning(judged: &Judged, allowance: &Allowance) -> Option<Warning> {
     if judged.is_inconclusive {
         let open = judged.conditions.iter().filter(|condition| !condition.holds);
         let found: Vec<&str> = open.map(|condition| condition.text.as_str()).collect();
         let text = format!("No pass is shown. {} {}", found.join(" "), judged.remedy());
         return Some(Warning::new("sampling", text));
     }
-    (judged.value > judged.limit && margin.reaches_down_to(judged.limit)).then(|| {
+    (judged.value > judged.limit && allowance.reaches_down_to(judged.limit)).then(|| {
         let text = format!(
             "The verdict lies within the sampling error: {} ± {} against a limit of {}. {}",
             short(judged.value),
-            short(margin.standard_error()),
+            short(allowance.standard_error()),
             short(judged.limit),
-            margin.remedy(judged.value - judged.limit, true)
+            allowance.remedy(judged.value - judged.limit, true)
         );
         Warning::new("sampling", text)
     })

@@ -4,16 +4,16 @@
 //! as failure. A pass needs the bound within the limit, a failure needs the estimate over it, and
 //! all else is inconclusive.
 
+mod allowance;
 mod conditions;
-mod margin;
 
 use charfront_fire::TestedRange;
 use charfront_stats::{Warning, mean, percentile, sorted};
 
 use crate::{Cause, Doubt, Judged, Precision, Quantity, Unshown};
+use allowance::Allowance;
+pub use allowance::{MOST_DRAWS, MOST_SCENARIOS};
 use conditions::{Gap, GapPart};
-use margin::Allowance;
-pub use margin::{MOST_DRAWS, MOST_SCENARIOS};
 
 /// In a severe draw, the fires beyond the sample count at most this many times their mean.
 const WIDEST_BAND: f64 = 5.0;
@@ -106,16 +106,16 @@ pub struct Criterion {
 }
 
 /// The two values of a figure.
-struct Weighed {
+struct EstimateAndBound {
     estimate: f64,
     /// With what is not shown, and the fires beyond the sample.
     upper: f64,
-    margin: Allowance,
+    allowance: Allowance,
 }
 
-impl Weighed {
+impl EstimateAndBound {
     fn bound(&self) -> f64 {
-        (self.upper + self.margin.width()).min(1.0)
+        (self.upper + self.allowance.width()).min(1.0)
     }
 }
 
@@ -156,7 +156,7 @@ impl Criterion {
         percentile(&sorted(&values), self.terms.percentile / 100.0)
     }
 
-    fn weigh(&self, draws: &[DrawResult], precision: &Precision) -> Weighed {
+    fn estimate_and_bound(&self, draws: &[DrawResult], precision: &Precision) -> EstimateAndBound {
         let causes = self.terms.causes(self.reach);
         let unseen = unseen_in(draws, precision);
         let with_all = |draw: &DrawResult| {
@@ -168,16 +168,16 @@ impl Criterion {
         let (_, rival) = upper[(share * (upper.len() - 1) as f64).ceil() as usize];
         let upper: Vec<f64> = upper.into_iter().map(|(value, _)| value).collect();
         let estimate = self.at_percentile(draws, |_| 0.0);
-        Weighed {
+        EstimateAndBound {
             estimate,
             upper: if self.mismatch().is_some() { 1.0 } else { percentile(&upper, share) },
-            margin: Allowance::new(estimate, &upper, share, precision.of_rival(rival)),
+            allowance: Allowance::new(estimate, &upper, share, precision.of_rival(rival)),
         }
     }
 
     /// The bound alone.
     pub fn bound(&self, draws: &[DrawResult], precision: &Precision) -> f64 {
-        self.weigh(draws, precision).bound()
+        self.estimate_and_bound(draws, precision).bound()
     }
 
     /// Everything that lies between the estimate and the bound.
@@ -185,14 +185,14 @@ impl Criterion {
         &self,
         draws: &[DrawResult],
         precision: &Precision,
-        weighed: &Weighed,
+        figure: &EstimateAndBound,
     ) -> Vec<GapPart> {
         let counted = self.terms.causes(self.reach);
         let part = |gap: Gap, per_fire: &dyn Fn(&DrawResult) -> f64, is_counted: bool| {
             let share = draws.iter().map(per_fire).sum::<f64>() / draws.len() as f64;
             let is_idle = share == 0.0 || !is_counted;
             let adds =
-                if is_idle { 0.0 } else { self.at_percentile(draws, per_fire) - weighed.estimate };
+                if is_idle { 0.0 } else { self.at_percentile(draws, per_fire) - figure.estimate };
             GapPart { gap, share, adds, is_counted }
         };
         let mut parts = Vec::new();
@@ -204,7 +204,7 @@ impl Criterion {
             parts.push(part(Gap::Mismatch, &|_| 1.0, true));
         }
         parts.push(part(Gap::RarerFires, &unseen_in(draws, precision), true));
-        let adds = weighed.margin.width();
+        let adds = figure.allowance.width();
         parts.push(GapPart { gap: Gap::SamplingError, share: adds, adds, is_counted: true });
         parts
     }
@@ -212,11 +212,11 @@ impl Criterion {
     /// The verdict, with a warning that gives the figures behind any doubt.
     /// Test: `a_pass_has_to_be_earned`.
     pub fn judge(&self, draws: &[DrawResult], precision: &Precision) -> (Judged, Option<Warning>) {
-        let weighed = self.weigh(draws, precision);
-        let Weighed { estimate, margin, .. } = &weighed;
-        let bound = weighed.bound();
+        let figure = self.estimate_and_bound(draws, precision);
+        let EstimateAndBound { estimate, allowance, .. } = &figure;
+        let bound = figure.bound();
         let is_inconclusive = *estimate <= self.limit && bound > self.limit;
-        let parts = self.parts(draws, precision, &weighed);
+        let parts = self.parts(draws, precision, &figure);
         let blocking = if is_inconclusive {
             conditions::blocking(&parts, bound - self.limit)
         } else {
@@ -224,7 +224,7 @@ impl Criterion {
         };
         let not_followed: f64 =
             parts.iter().filter(|part| part.gap.is_harm()).map(|part| part.adds).sum();
-        let doubt = blocking.first().map(|gap| gap.doubt(margin));
+        let doubt = blocking.first().map(|gap| gap.doubt(allowance));
         let is_cut_short =
             matches!(doubt, Some(Doubt::LowerBound | Doubt::NotBurntOut | Doubt::ThinWood));
         let values: Vec<f64> = draws.iter().map(|draw| draw.judged(0.0)).collect();
@@ -239,9 +239,9 @@ impl Criterion {
             is_inconclusive,
             doubt,
             bound: Some(bound),
-            conditions: conditions::stated(self, *estimate, &parts, &blocking, margin),
+            conditions: conditions::stated(self, *estimate, &parts, &blocking, allowance),
         };
-        let warning = conditions::warning(&judged, margin)
+        let warning = conditions::warning(&judged, allowance)
             .or_else(|| conditions::harm_after_the_end(&judged, self.reach, draws));
         (judged, warning)
     }

@@ -2,12 +2,12 @@
 //!
 //! Nothing smooth passes through such a jump. The draws are put on the line along which the demand
 //! grows fastest, and the fire is solved at points on that line. Wherever two neighbours differ in
-//! kind, the gap between them is halved until it is narrow. A draw between two points of one kind
+//! their regime, the gap between them is halved until it is narrow. A draw between two points in one regime
 //! is interpolated, and one in a gap takes the more severe side. With one epistemic input the line
 //! is that input itself; with more, the draws' distance from the line is left out.
 
+use super::at_moments::SolutionAtMoments;
 use super::interpolation::{Interpolation, SCORES};
-use super::outcome::KeptSolution;
 
 /// Gaps are halved until they are narrower than these, in normal scores. The verdict lies on the
 /// severe side of the median, so that side is resolved more finely.
@@ -20,7 +20,7 @@ pub(super) struct JumpLine {
     /// A unit vector in the normal scores of the epistemic inputs.
     direction: Vec<f64>,
     /// By rising place on the line.
-    pub(super) points: Vec<(f64, KeptSolution)>,
+    pub(super) points: Vec<(f64, SolutionAtMoments)>,
 }
 
 /// Where a draw lies among the points of a line.
@@ -32,9 +32,12 @@ pub(super) struct Between {
 }
 
 impl JumpLine {
-    /// None if the solutions at the interpolation's nodes are all of one kind.
-    pub(super) fn across(nodes: &[KeptSolution], interpolation: &Interpolation) -> Option<Self> {
-        if nodes.iter().all(|node| node.kind == nodes[0].kind) {
+    /// None if the solutions at the interpolation's nodes are all of one regime.
+    pub(super) fn across(
+        nodes: &[SolutionAtMoments],
+        interpolation: &Interpolation,
+    ) -> Option<Self> {
+        if nodes.iter().all(|node| node.regime == nodes[0].regime) {
             return None;
         }
         let rise = |input: usize| {
@@ -55,10 +58,10 @@ impl JumpLine {
         if self.points.is_empty() {
             return SCORES.to_vec();
         }
-        let middle = |pair: &[(f64, KeptSolution)]| {
+        let middle = |pair: &[(f64, SolutionAtMoments)]| {
             let [(low, first), (high, second)] = pair else { return None };
             let narrow = if *high > 0.0 { NARROW_ON_SEVERE_SIDE } else { NARROW_ON_MILD_SIDE };
-            (first.kind != second.kind && high - low > narrow).then_some(0.5 * (low + high))
+            (first.regime != second.regime && high - low > narrow).then_some(0.5 * (low + high))
         };
         self.points.windows(2).filter_map(middle).collect()
     }
@@ -68,7 +71,7 @@ impl JumpLine {
         self.direction.iter().map(move |share| share * place)
     }
 
-    pub(super) fn add(&mut self, place: f64, solved: KeptSolution) {
+    pub(super) fn add(&mut self, place: f64, solved: SolutionAtMoments) {
         let later = self.points.partition_point(|(known, _)| *known < place);
         self.points.insert(later, (place, solved));
     }
@@ -80,7 +83,7 @@ impl JumpLine {
         let point = later.clamp(1, self.points.len() - 1) - 1;
         let (low, first) = &self.points[point];
         let (high, second) = &self.points[point + 1];
-        if first.kind != second.kind {
+        if first.regime != second.regime {
             return Between { point, share: f32::from(second.severity() >= first.severity()) };
         }
         Between { point, share: ((place - low) / (high - low)) as f32 }

@@ -1,11 +1,13 @@
 //! A [`Solver`] as a [`Material`]: its inputs are drawn, and its solutions serve every draw.
 
-mod course;
+mod at_moments;
+mod demands;
 mod interpolation;
 mod jumps;
-mod outcome;
+
 mod response;
 mod surroundings;
+mod track;
 
 use std::sync::Arc;
 
@@ -30,20 +32,20 @@ pub struct SolvedMaterial {
     solver: Arc<dyn Solver>,
     surfaces: Surfaces,
     /// The solver's inputs, and after them those of `[flux]` that are epistemic and reach it.
-    physical: Vec<Variable>,
-    /// Their places in `physical`, if they are there.
+    solved_inputs: Vec<Variable>,
+    /// Their places in `solved_inputs`, if they are there.
     flux_factor: Option<usize>,
     convection: Option<usize>,
     /// Multiplies the demand and its companion.
     factor: Variable,
 }
 
-/// One solution that is wanted.
+/// One solution that is to be made, for one fire and one set of inputs.
 #[derive(Debug, Clone, PartialEq)]
-struct Order<'a> {
+struct TrialPlan<'a> {
     exposure: &'a Exposure,
     sampled: SampledSurface,
-    /// One for each of [`SolvedMaterial::physical`].
+    /// One for each of [`SolvedMaterial::solved_inputs`].
     values: Vec<f64>,
     put_out_s: Option<f64>,
     wants_results: bool,
@@ -64,7 +66,11 @@ impl SolvedMaterial {
             is_integrated: false,
         };
         let mut solved = Self {
-            physical: solver.inputs().iter().map(|(name, input)| variable(name, input)).collect(),
+            solved_inputs: solver
+                .inputs()
+                .iter()
+                .map(|(name, input)| variable(name, input))
+                .collect(),
             solver,
             surfaces: surfaces.clone(),
             flux_factor: None,
@@ -72,14 +78,15 @@ impl SolvedMaterial {
             factor: variable("model_factor", &model_factor),
         };
         if surfaces.convection_w_m2k.is_epistemic() && solved.takes_convection() {
-            solved.convection = Some(solved.physical.len());
-            solved.physical.push(variable("convection_w_m2k", &surfaces.convection_w_m2k));
+            solved.convection = Some(solved.solved_inputs.len());
+            solved.solved_inputs.push(variable("convection_w_m2k", &surfaces.convection_w_m2k));
         }
         if surfaces.model_factor.is_epistemic() {
-            solved.flux_factor = Some(solved.physical.len());
-            solved.physical.push(variable("flux_model_factor", &surfaces.model_factor));
+            solved.flux_factor = Some(solved.solved_inputs.len());
+            solved.solved_inputs.push(variable("flux_model_factor", &surfaces.model_factor));
         }
-        let count = solved.physical.iter().filter(|variable| variable.input.is_epistemic()).count();
+        let count =
+            solved.solved_inputs.iter().filter(|variable| variable.input.is_epistemic()).count();
         if count > MOST_EPISTEMIC {
             return Err(format!(
                 "{count} inputs of `[{section}]` and `[flux]` are epistemic, and the limit is \
@@ -90,7 +97,7 @@ impl SolvedMaterial {
     }
 
     fn medians(&self) -> Vec<f64> {
-        self.physical.iter().map(|variable| variable.input.median()).collect()
+        self.solved_inputs.iter().map(|variable| variable.input.median()).collect()
     }
 
     fn takes_convection(&self) -> bool {
@@ -98,7 +105,7 @@ impl SolvedMaterial {
         self.solver.absorber(medians).convection_w_m2k.is_none()
     }
 
-    /// A scenario's own aleatory values, with the epistemic ones at their medians.
+    /// The aleatory inputs as they are drawn for one scenario, with the epistemic ones at their medians.
     fn scenario_values(&self, root: Stream, fire: &Fire) -> Vec<f64> {
         let value = |variable: &Variable| {
             if variable.input.is_aleatory() {
@@ -107,39 +114,39 @@ impl SolvedMaterial {
                 variable.input.median()
             }
         };
-        self.physical.iter().map(value).collect()
+        self.solved_inputs.iter().map(value).collect()
     }
 
-    fn trial(&self, order: &Order, is_standard_fire: bool) -> Trial {
-        let values = order.values[..self.solver.inputs().len()].to_vec();
-        let surface = order.sampled.surface;
+    fn trial(&self, plan: &TrialPlan, is_standard_fire: bool) -> Trial {
+        let values = plan.values[..self.solver.inputs().len()].to_vec();
+        let surface = plan.sampled.surface;
         let setting = TrialSetting {
-            sampled: order.sampled,
-            flux_factor: self.flux_factor.map_or(1.0, |place| order.values[place]),
-            convection_w_m2k: self.convection.map_or(surface.convection_w_m2k, |i| order.values[i]),
+            sampled: plan.sampled,
+            flux_factor: self.flux_factor.map_or(1.0, |place| plan.values[place]),
+            convection_w_m2k: self.convection.map_or(surface.convection_w_m2k, |i| plan.values[i]),
             absorber: self.solver.absorber(&values),
             is_standard_fire,
         };
-        let mut surroundings = setting.surroundings(order.exposure);
-        if let Some(put_out_s) = order.put_out_s {
+        let mut surroundings = setting.surroundings(plan.exposure);
+        if let Some(put_out_s) = plan.put_out_s {
             surroundings.put_out(put_out_s, surface.ambient_c);
         }
-        Trial { surroundings, values, wants_results: order.wants_results }
+        Trial { surroundings, values, wants_results: plan.wants_results }
     }
 
-    /// Solves the orders on all threads, and keeps what `reduce` makes of each, given its place.
+    /// Solves the plans on all threads, and keeps what `reduce` makes of each, given its place.
     fn solve<T: Send>(
         &self,
-        orders: &[Order],
+        plans: &[TrialPlan],
         is_standard_fire: bool,
         reduce: impl Fn(usize, &Solution) -> T + Sync,
     ) -> Vec<T> {
-        let of_chunk = |(chunk, orders): (usize, &[Order])| {
+        let of_chunk = |(chunk, plans): (usize, &[TrialPlan])| {
             // Scenarios that repeat one fire are solved once.
             let mut trials: Vec<Trial> = Vec::new();
             let mut places = Vec::new();
-            for order in orders {
-                let trial = self.trial(order, is_standard_fire);
+            for plan in plans {
+                let trial = self.trial(plan, is_standard_fire);
                 if trials.last() != Some(&trial) {
                     trials.push(trial);
                 }
@@ -147,9 +154,9 @@ impl SolvedMaterial {
             }
             let solutions = self.solver.solve(&trials);
             let numbered = (chunk * TRIALS_AT_ONCE..).zip(places);
-            numbered.map(|(order, place)| reduce(order, &solutions[place])).collect::<Vec<T>>()
+            numbered.map(|(plan, place)| reduce(plan, &solutions[place])).collect::<Vec<T>>()
         };
-        let chunks = orders.par_chunks(TRIALS_AT_ONCE).with_max_len(1);
+        let chunks = plans.par_chunks(TRIALS_AT_ONCE).with_max_len(1);
         chunks.enumerate().flat_map_iter(of_chunk).collect()
     }
 }
@@ -206,7 +213,7 @@ impl Material for SolvedMaterial {
     }
 
     fn variables(&self) -> Vec<Variable> {
-        self.physical.iter().chain([&self.factor]).cloned().collect()
+        self.solved_inputs.iter().chain([&self.factor]).cloned().collect()
     }
 
     fn lingers(&self) -> bool {
@@ -220,23 +227,23 @@ impl Material for SolvedMaterial {
     fn central(&self, exposures: &[&Exposure], is_standard_fire: bool) -> Vec<Solution> {
         let sampled = self.surfaces.central();
         let values = self.medians();
-        let order = |exposure| Order {
+        let plan = |exposure| TrialPlan {
             exposure,
             sampled,
             values: values.clone(),
             put_out_s: None,
             wants_results: false,
         };
-        let orders: Vec<Order> = exposures.iter().copied().map(order).collect();
+        let plans: Vec<TrialPlan> = exposures.iter().copied().map(plan).collect();
         let factor = self.factor.input.median();
-        self.solve(&orders, is_standard_fire, |_, solution| scaled(solution.clone(), factor))
+        self.solve(&plans, is_standard_fire, |_, solution| scaled(solution.clone(), factor))
     }
 
     fn cell(&self, _: &Draws, _: f64) -> f64 {
         self.demand().cell
     }
 
-    fn respond<'a>(&'a self, occasion: WantedDraws<'a>) -> Box<dyn Response + 'a> {
-        Box::new(SolvedResponse::new(self, occasion))
+    fn respond<'a>(&'a self, wanted_draws: WantedDraws<'a>) -> Box<dyn Response + 'a> {
+        Box::new(SolvedResponse::new(self, wanted_draws))
     }
 }

@@ -4,17 +4,18 @@ use charfront_lanes::{LANES, lanes};
 use charfront_stats::Input;
 use rayon::prelude::*;
 
-use super::course::{SolvedDemands, SolvedDraws, Track};
+use super::at_moments::SolutionAtMoments;
+use super::demands::{SolvedDemands, SolvedDraws};
 use super::interpolation::Interpolation;
 use super::jumps::JumpLine;
-use super::outcome::KeptSolution;
-use super::{Order, SolvedMaterial, scaled};
+use super::track::Track;
+use super::{SolvedMaterial, TrialPlan, scaled};
 use crate::{DemandFactor, Fire, Followed, Request, Response, Solution, WantedDraws, normal_score};
 
 pub(super) struct SolvedResponse<'a> {
     solved: &'a SolvedMaterial,
-    occasion: WantedDraws<'a>,
-    /// The places of the epistemic inputs among the physical ones.
+    wanted_draws: WantedDraws<'a>,
+    /// The places of the epistemic inputs among the solved_inputs ones.
     epistemic: Vec<usize>,
     interpolation: Interpolation,
     blocks: Vec<SolvedDraws>,
@@ -22,7 +23,7 @@ pub(super) struct SolvedResponse<'a> {
 }
 
 /// A solution that is wanted of one of the fires.
-struct Wish {
+struct NeededSolution {
     request: usize,
     /// None for one that only gives the history.
     track: Option<usize>,
@@ -31,33 +32,35 @@ struct Wish {
     gives_history: bool,
 }
 
-/// What is kept of a solution.
-struct Granted {
-    outcome: Option<KeptSolution>,
+/// What is found of a solution.
+struct SolvedNeed {
+    at_moments: Option<SolutionAtMoments>,
     history: Option<Solution>,
 }
 
 impl<'a> SolvedResponse<'a> {
-    pub(super) fn new(solved: &'a SolvedMaterial, occasion: WantedDraws<'a>) -> Self {
-        let is_epistemic = |&place: &usize| solved.physical[place].input.is_epistemic();
-        let epistemic: Vec<usize> = (0..solved.physical.len()).filter(is_epistemic).collect();
-        let inputs: Vec<_> = epistemic.iter().map(|&place| &solved.physical[place].input).collect();
-        let spread = |draw| DemandFactor::new(&[], occasion.draws.scatter(draw), occasion.cell);
+    pub(super) fn new(solved: &'a SolvedMaterial, wanted_draws: WantedDraws<'a>) -> Self {
+        let is_epistemic = |&place: &usize| solved.solved_inputs[place].input.is_epistemic();
+        let epistemic: Vec<usize> = (0..solved.solved_inputs.len()).filter(is_epistemic).collect();
+        let inputs: Vec<_> =
+            epistemic.iter().map(|&place| &solved.solved_inputs[place].input).collect();
+        let spread =
+            |draw| DemandFactor::new(&[], wanted_draws.draws.scatter(draw), wanted_draws.cell);
         let mut response = Self {
             solved,
             interpolation: Interpolation::new(&inputs),
             epistemic,
             blocks: Vec::new(),
-            spreads: occasion.range.clone().into_par_iter().map(spread).collect(),
-            occasion,
+            spreads: wanted_draws.range.clone().into_par_iter().map(spread).collect(),
+            wanted_draws,
         };
-        let draws: Vec<usize> = response.occasion.range.clone().collect();
+        let draws: Vec<usize> = response.wanted_draws.range.clone().collect();
         response.blocks = draws.chunks(LANES).map(|draws| response.block(draws)).collect();
         response
     }
 
     fn inputs(&self) -> impl Iterator<Item = &Input> {
-        self.epistemic.iter().map(|&place| &self.solved.physical[place].input)
+        self.epistemic.iter().map(|&place| &self.solved.solved_inputs[place].input)
     }
 
     fn block(&self, draws: &[usize]) -> SolvedDraws {
@@ -79,8 +82,8 @@ impl<'a> SolvedResponse<'a> {
     /// The epistemic inputs in one draw.
     fn drawn(&self, draw: usize) -> Vec<f64> {
         let value = |&place: &usize| {
-            let variable = &self.solved.physical[place];
-            let column = self.occasion.draws.column(&variable.name);
+            let variable = &self.solved.solved_inputs[place];
+            let column = self.wanted_draws.draws.column(&variable.name);
             column.map_or_else(|| variable.input.median(), |values| values[draw])
         };
         self.epistemic.iter().map(value).collect()
@@ -88,64 +91,70 @@ impl<'a> SolvedResponse<'a> {
 
     fn draw_factor(&self, draw: usize) -> f64 {
         let factor = &self.solved.factor;
-        let column = self.occasion.draws.column(&factor.name);
+        let column = self.wanted_draws.draws.column(&factor.name);
         factor.input.fixed().or(column.map(|values| values[draw])).unwrap_or(1.0)
     }
 
     fn scenario_factor(&self, fire: &Fire) -> f64 {
         let factor = &self.solved.factor;
-        if factor.input.is_aleatory() { factor.value_in(fire, self.occasion.root) } else { 1.0 }
+        if factor.input.is_aleatory() { factor.value_in(fire, self.wanted_draws.root) } else { 1.0 }
     }
 
     /// The fire's one history, with every factor drawn once.
     fn history(&self, fire: &Fire, solution: &Solution) -> Solution {
         let scenario = fire.label.scenario;
-        let factor = self.draw_factor(self.occasion.history_draw(scenario))
+        let factor = self.draw_factor(self.wanted_draws.history_draw(scenario))
             * self.scenario_factor(fire)
-            * self.occasion.history_scatter(scenario);
+            * self.wanted_draws.history_scatter(scenario);
         scaled(solution.clone(), factor)
     }
 
-    /// Solves the wishes, and returns what is kept of each in their order.
-    fn grant(&self, wishes: &[Wish], requests: &[Request], tracks: &[Vec<Track>]) -> Vec<Granted> {
-        let root = self.occasion.root;
+    /// Solves the needs, and returns what is found of each in their order.
+    fn solve_needs(
+        &self,
+        needs: &[NeededSolution],
+        requests: &[Request],
+        tracks: &[Vec<Track>],
+    ) -> Vec<SolvedNeed> {
+        let root = self.wanted_draws.root;
         let surface_of = self.solved.surfaces.of_fires(root);
-        let track_of = |wish: &Wish| wish.track.map(|track| &tracks[wish.request][track]);
-        let order = |wish: &Wish| {
-            let fire = requests[wish.request].fire;
+        let track_of = |need: &NeededSolution| need.track.map(|track| &tracks[need.request][track]);
+        let plan = |need: &NeededSolution| {
+            let fire = requests[need.request].fire;
             let mut values = self.solved.scenario_values(root, fire);
-            for (&place, &value) in self.epistemic.iter().zip(&wish.drawn) {
+            for (&place, &value) in self.epistemic.iter().zip(&need.drawn) {
                 values[place] = value;
             }
-            let track = track_of(wish);
-            Order {
+            let track = track_of(need);
+            TrialPlan {
                 exposure: &fire.exposure,
                 sampled: surface_of(fire),
                 values,
                 put_out_s: track.and_then(|track| track.put_out_s),
-                wants_results: wish.gives_history || track.is_some_and(|track| track.wants_rating),
+                wants_results: need.gives_history || track.is_some_and(|track| track.wants_rating),
             }
         };
         // Solvers work best on fires with about as many rows.
-        let mut orders: Vec<(usize, Order)> = wishes.par_iter().map(order).enumerate().collect();
-        orders.sort_by_key(|(_, order)| (order.exposure.time_s.len(), order.wants_results));
-        let (numbers, orders): (Vec<usize>, Vec<Order>) = orders.into_iter().unzip();
+        let mut plans: Vec<(usize, TrialPlan)> = needs.par_iter().map(plan).enumerate().collect();
+        plans.sort_by_key(|(_, plan)| (plan.exposure.time_s.len(), plan.wants_results));
+        let (numbers, plans): (Vec<usize>, Vec<TrialPlan>) = plans.into_iter().unzip();
         let keep = |place: usize, solution: &Solution| {
-            let wish = &wishes[numbers[place]];
-            let Request { fire, query } = requests[wish.request];
-            let outcome = |track: &Track| track.outcome(query, &fire.exposure.time_s, solution);
-            let history = wish.gives_history.then(|| self.history(fire, solution));
-            (numbers[place], Granted { outcome: track_of(wish).map(outcome), history })
+            let need = &needs[numbers[place]];
+            let Request { fire, query } = requests[need.request];
+            let at_moments =
+                |track: &Track| track.at_moments(query, &fire.exposure.time_s, solution);
+            let history = need.gives_history.then(|| self.history(fire, solution));
+            (numbers[place], SolvedNeed { at_moments: track_of(need).map(at_moments), history })
         };
-        let mut kept = self.solved.solve(&orders, self.occasion.is_standard_fire, keep);
-        kept.sort_by_key(|(number, _)| *number);
-        kept.into_iter().map(|(_, granted)| granted).collect()
+        let mut found = self.solved.solve(&plans, self.wanted_draws.is_standard_fire, keep);
+        found.sort_by_key(|(number, _)| *number);
+        found.into_iter().map(|(_, found)| found).collect()
     }
 
     /// Solves each track at the interpolation's nodes, and returns the fires' histories.
     fn solve_nodes(&self, requests: &[Request], tracks: &mut [Vec<Track>]) -> Vec<Solution> {
-        let wants_history = self.occasion.wants_histories;
-        let mut wishes = Vec::new();
+        let wants_history = self.wanted_draws.wants_histories;
+        let mut needs = Vec::new();
         for (request, of_fire) in tracks.iter().enumerate() {
             let mut has_history = false;
             for (number, track) in of_fire.iter().enumerate() {
@@ -153,22 +162,27 @@ impl<'a> SolvedResponse<'a> {
                 let gives_history = wants_history && is_the_fire;
                 has_history |= gives_history;
                 for drawn in self.interpolation.nodes.iter().cloned() {
-                    wishes.push(Wish { request, track: Some(number), drawn, gives_history });
+                    needs.push(NeededSolution {
+                        request,
+                        track: Some(number),
+                        drawn,
+                        gives_history,
+                    });
                 }
             }
             if wants_history && !has_history {
                 let scenario = requests[request].fire.label.scenario;
-                let drawn = self.drawn(self.occasion.history_draw(scenario));
-                wishes.push(Wish { request, track: None, drawn, gives_history: true });
+                let drawn = self.drawn(self.wanted_draws.history_draw(scenario));
+                needs.push(NeededSolution { request, track: None, drawn, gives_history: true });
             }
         }
         let mut histories = vec![Solution::default(); requests.len()];
-        for (wish, granted) in wishes.iter().zip(self.grant(&wishes, requests, tracks)) {
-            if let Some(history) = granted.history {
-                histories[wish.request] = history;
+        for (need, found) in needs.iter().zip(self.solve_needs(&needs, requests, tracks)) {
+            if let Some(history) = found.history {
+                histories[need.request] = history;
             }
-            if let Some(track) = wish.track {
-                tracks[wish.request][track].nodes.extend(granted.outcome);
+            if let Some(track) = need.track {
+                tracks[need.request][track].nodes.extend(found.at_moments);
             }
         }
         histories
@@ -176,7 +190,7 @@ impl<'a> SolvedResponse<'a> {
 
     /// Narrows every jump once more. Returns whether any was still wide.
     fn narrow_jumps(&self, requests: &[Request], tracks: &mut [Vec<Track>]) -> bool {
-        let mut wishes = Vec::new();
+        let mut needs = Vec::new();
         let mut places = Vec::new();
         let mut is_wide = false;
         for (request, of_fire) in tracks.iter_mut().enumerate() {
@@ -190,18 +204,24 @@ impl<'a> SolvedResponse<'a> {
                         Some(node) => line.add(place, nodes[node].clone()),
                         None => {
                             let track = Some(number);
-                            wishes.push(Wish { request, track, drawn, gives_history: false });
+                            needs.push(NeededSolution {
+                                request,
+                                track,
+                                drawn,
+                                gives_history: false,
+                            });
                             places.push((request, number, place));
                         }
                     }
                 }
             }
         }
-        let granted = self.grant(&wishes, requests, tracks);
-        for ((request, track, place), granted) in places.into_iter().zip(granted) {
-            if let (Some(line), Some(outcome)) = (&mut tracks[request][track].line, granted.outcome)
+        let found = self.solve_needs(&needs, requests, tracks);
+        for ((request, track, place), found) in places.into_iter().zip(found) {
+            if let (Some(line), Some(at_moments)) =
+                (&mut tracks[request][track].line, found.at_moments)
             {
-                line.add(place, outcome);
+                line.add(place, at_moments);
             }
         }
         is_wide
@@ -225,8 +245,8 @@ impl Response for SolvedResponse<'_> {
         let mut followed = Vec::new();
         for ((request, tracks), history) in requests.iter().zip(tracks).zip(histories) {
             let factor = self.scenario_factor(request.fire) as f32;
-            let course = Box::new(SolvedDemands::new(&self.blocks, factor, tracks));
-            followed.push(Followed { course, history });
+            let demands = Box::new(SolvedDemands::new(&self.blocks, factor, tracks));
+            followed.push(Followed { demands, history });
         }
         followed
     }

@@ -27,7 +27,7 @@ fn plots(results: Results) -> Vec<Plot> {
     };
     let history = check
         .zip(summary.demand)
-        .map(|(check, demand)| member::hand_check(check, demand, summary.required_time_min));
+        .map(|(check, demand)| member::of_hand_check(check, demand, summary.required_time_min));
     let probability = member::against_time(summary, figures);
     // The page has room for two.
     let mut plots: Vec<Plot> = drawing.or(history).into_iter().chain(probability).collect();

@@ -141,7 +141,7 @@ pub(crate) fn sensitivity(summary: &Summary) -> Vec<Plot> {
 
 /// The demand of the hand check, up to a little after it is judged, and has failed or stopped
 /// growing.
-pub(crate) fn hand_check(check: &Check, demand: &Demand, required_min: Option<f64>) -> Plot {
+pub(crate) fn of_hand_check(check: &Check, demand: &Demand, required_min: Option<f64>) -> Plot {
     const MOST_POINTS: usize = 300;
     let result = &check.result;
     let eventful_min =

@@ -4,7 +4,7 @@ mod heating;
 mod measured;
 mod plain;
 mod properties;
-#[path = "../../../catalogue/tests/table/mod.rs"]
+#[path = "../../../catalogue/tests/catalogue/table/mod.rs"]
 mod table;
 
 use charfront_fire::curves::iso834_c;

@@ -6,8 +6,10 @@ mod top;
 pub(crate) mod update;
 
 use charfront_keys::{
-    Kind, PROBABILITY, Section, Sense, Variant, default, input, number, optional, required, section,
+    Kind, PROBABILITY, Section, Sense, Variant, default, input, number, optional, section,
 };
 use charfront_stats::Bounds;
 
-pub(crate) use top::{BurnoutKeys, Caption, FireWeights, Required, STUDY, SamplingKeys, TopKeys};
+pub(crate) use top::{
+    AlternativeKeys, BurnoutKeys, Caption, FireWeights, Required, STUDY, SamplingKeys, TopKeys,
+};

@@ -219,16 +219,16 @@ static LATER: &[Key] = &[
     optional("network", Table(&NETWORK), "An influence diagram."),
 ];
 
-static ALTERNATIVE: Section = section(
-    "[[alternative]]",
-    &[
-        required("name", Text, "Its name in the ranking."),
-        optional(
-            "set",
-            Overrides,
-            "The keys that differ, as in `set.member.width_mm.mean = 190`. In a list of tables, a \
-             name or a number from 1 picks one: `set.fire.hall.height_m`.",
-        ),
-        optional("unset", member::PATHS, "The keys to remove, as in `[\"steel.protection\"]`."),
-    ],
-);
+static ALTERNATIVE: Section = section("[[alternative]]", AlternativeKeys::KEYS);
+
+keys! {
+    pub(crate) struct AlternativeKeys {
+        /// Its name in the ranking.
+        pub name: String = required(Text),
+        /// The keys that differ, as in `set.member.width_mm.mean = 190`. In a list of tables, a
+        /// name or a number from 1 picks one: `set.fire.hall.height_m`.
+        pub set: Option<Item> = optional(Overrides),
+        /// The keys to remove, as in `["steel.protection"]`.
+        pub unset: Option<Item> = optional(member::PATHS),
+    }
+}

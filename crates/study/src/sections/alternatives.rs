@@ -1,12 +1,14 @@
 //! `[[alternative]]` and `[sweep]`: the study's own tree, with a few keys changed.
 
 use charfront_catalogue::{EACH_MATERIAL, sections};
-use charfront_keys::{Item, Node, Setting};
+use charfront_keys::{Item, Keys, Node, Setting};
 use charfront_risk::{SweepPlan, Swept};
 use charfront_stats::Warning;
 
 use super::sweep;
+use super::sweep::keys::SweepKeys;
 use crate::changes::{Changes, Removal, section_of};
+use crate::keys::AlternativeKeys;
 use crate::syntax::check::Checker;
 use crate::{Alternative, Mistake, Options, Study, Update, design};
 
@@ -70,7 +72,8 @@ fn check_sections(changes: &Changes, study: &Study) -> Result<(), Mistake> {
 pub(crate) fn sweep_plan(top: &Item) -> Option<SweepPlan> {
     let section = top.get("sweep")?;
     let keys = sweep::keys(section).ok()?.iter().map(Item::as_text).collect();
-    Some(SweepPlan { keys, minimise: section.maybe_text("minimise") })
+    let minimise = SweepKeys::read(section, &[]).minimise.as_ref().map(Item::as_text);
+    Some(SweepPlan { keys, minimise })
 }
 
 fn proposed(top: &Item, study: &Study) -> Result<Vec<Proposed>, Mistake> {
@@ -89,11 +92,14 @@ fn proposed(top: &Item, study: &Study) -> Result<Vec<Proposed>, Mistake> {
     }
     let mut all = Vec::new();
     for table in named {
-        if !table.has("unset") {
-            table.needs("set", "give the keys that differ, or those to `unset`")?;
+        let AlternativeKeys { name, set, unset } = AlternativeKeys::read(table, &[]);
+        if set.is_none() && unset.is_none() {
+            return Err(
+                table.mistake("`set` is missing; give the keys that differ, or those to `unset`")
+            );
         }
         let changes = Changes::of_table(&table.node)?;
-        all.push(Proposed { name: table.text("name").to_owned(), swept: None, changes });
+        all.push(Proposed { name, swept: None, changes });
     }
     for point in top.get("sweep").map(sweep::points).transpose()?.unwrap_or_default() {
         let changes = Changes { set: point.changes.entries().to_vec(), unset: Vec::new() };

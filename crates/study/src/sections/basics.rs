@@ -2,7 +2,7 @@
 
 use charfront_keys::{Item, Keys, Node, Value};
 
-use crate::keys::{SamplingKeys, TopKeys};
+use crate::keys::{Required, SamplingKeys, TopKeys};
 use crate::syntax::check::Checker;
 
 /// One that is mistaken is left at its default, so that the rest of the study can still be checked.
@@ -23,5 +23,10 @@ impl Basics {
         }
         let sampling = study.get("sampling").unwrap_or(plain.at("sampling"));
         Self { top: TopKeys::read(&top, &[]), sampling: SamplingKeys::read(sampling, &[]) }
+    }
+
+    /// None for the whole fire.
+    pub(crate) fn required_min(&self) -> Option<f64> {
+        self.top.required_time_min.and_then(Required::minutes)
     }
 }

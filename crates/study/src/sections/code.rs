@@ -5,6 +5,8 @@ use charfront_keys::{Item, Keys, Located, Section, choices, keys, number, sectio
 use charfront_stats::Warning;
 use charfront_structure::Combination;
 
+use super::basics::Basics;
+
 pub(crate) static SECTION: Section = section("[code]", CodeKeys::KEYS);
 
 choices! {
@@ -68,7 +70,7 @@ pub(crate) fn read(top: &Item, warnings: &mut Vec<Warning>) -> Option<Code> {
     let rating_min = keys.as_ref().and_then(|keys| keys.rating_min);
     let typed = top.node.get("member")?.entries();
     Some(Code {
-        rating_min: rating_min.or(top.maybe_number("required_time_min")),
+        rating_min: rating_min.or_else(|| Basics::read(top).required_min()),
         combination: combination.map_or(Combination::QuasiPermanent, |typed| typed.value),
         member: member.clone(),
         typed_keys: typed.iter().map(|entry| entry.key.clone()).collect(),

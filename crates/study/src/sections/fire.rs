@@ -159,20 +159,20 @@ pub(crate) fn read(entry: &Item, warnings: &mut Vec<Warning>) -> Result<StudyFir
     for (key, _) in &mut inputs {
         *key = key.strip_prefix("variables.").unwrap_or(key).to_owned();
     }
-    let asked = keys.samples.as_ref().map_or(1, |samples| samples.value as usize);
-    let mut samples = asked;
+    let stated = keys.samples.as_ref().map_or(1, |samples| samples.value as usize);
+    let mut samples = stated;
     let (source, place) = match model_of(entry) {
         Some(model) => (FireSource::Design(built_in::read(model, numbered, warnings)?), entry),
         None if entry.has("files") => {
             let import = import(entry, warnings)?;
-            samples = asked.next_multiple_of(import.files.len());
+            samples = stated.next_multiple_of(import.files.len());
             (FireSource::Import(import), entry.at("files"))
         }
         None => (FireSource::Cfast(campaign::read(entry, &inputs)?), entry.at("input")),
     };
-    if samples != asked && keys.states_samples() {
+    if samples != stated && keys.states_samples() {
         let text = format!(
-            "Fire `{name}` has {samples} scenarios, not {asked}, so that each file has as many."
+            "Fire `{name}` has {samples} scenarios, not {stated}, so that each file has as many."
         );
         warnings.push(Warning::new("samples-rounded-up", text));
     }

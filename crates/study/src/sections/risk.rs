@@ -8,6 +8,7 @@ use charfront_keys::{Item, Keys, Located};
 use charfront_risk::{Brigade, Device, Horizon, Intervention, Occurrence, Period, Trigger};
 use charfront_stats::normal;
 
+use super::basics::Basics;
 use crate::{Mistake, Origin, Timing};
 use keys::{BrigadeKeys, DeviceKeys, HorizonChoice, InterventionKeys, OccurrenceKeys, PeriodKeys};
 pub(crate) use situations::situations;
@@ -161,7 +162,7 @@ fn times_min(
     if times.len() > MOST_TIMES || times.windows(2).any(|pair| pair[0] >= pair[1]) {
         return Err(listed.mistake(format!("list up to {MOST_TIMES} times, in rising order")));
     }
-    let required = top.maybe_number("required_time_min");
+    let required = Basics::read(top).required_min();
     let horizon = top.get("occurrence").map(|section| OccurrenceKeys::read(section, &[]).horizon);
     let judges_required = horizon != Some(HorizonChoice::WholeFire);
     if let Some(timing) = timing.filter(|_| !is_given) {

@@ -29,9 +29,9 @@ pub(crate) struct StoreyTimes {
 
 impl StoreyTimes {
     pub(crate) fn of(storey: &Item) -> Self {
-        let asked = Asked::of(storey, None);
+        let times = StatedTimes::of(storey, None);
         Self {
-            is_open_ended: asked.duration_min.is_none() && asked.judges_whole_fire,
+            is_open_ended: times.duration_min.is_none() && times.judges_whole_fire,
             step_s: Basics::read(storey).sampling.time_step_s,
         }
     }
@@ -39,7 +39,7 @@ impl StoreyTimes {
 
 /// What a study asks of its times.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Asked {
+pub(crate) struct StatedTimes {
     duration_min: Option<f64>,
     required: Option<Required>,
     /// Whether a verdict is on the whole fire, so that no duration is needed.
@@ -48,7 +48,7 @@ pub(crate) struct Asked {
     step_s: Option<f64>,
 }
 
-impl Asked {
+impl StatedTimes {
     /// `storey` is there for a member of one.
     pub(crate) fn of(top: &Item, storey: Option<StoreyTimes>) -> Self {
         let occurrence = top.node.get("occurrence");
@@ -117,19 +117,19 @@ impl Timing {
 }
 
 /// The default step is shorter where the required time is early.
-pub(crate) fn complete(sampling: &mut Item, asked: Asked, checker: &mut Checker) {
-    let Some(duration_min) = asked.longest_min() else { return };
+pub(crate) fn complete(sampling: &mut Item, times: StatedTimes, checker: &mut Checker) {
+    let Some(duration_min) = times.longest_min() else { return };
     let usual_s: f64 = match duration_min {
         ..=60.0 => 10.0,
         ..=120.0 => 15.0,
         _ => LONGEST_STEP_S,
     };
     // A step of as many seconds as the required time has minutes makes 60 steps up to it.
-    let early_s = asked.required_min().unwrap_or(duration_min);
+    let early_s = times.required_min().unwrap_or(duration_min);
     let longest_s = usual_s.min(early_s.max(duration_min / 200.0));
     let steps_s = [30, 15, 10, 5, 2];
     let step_s = steps_s.into_iter().find(|&step| f64::from(step) <= longest_s).unwrap_or(1);
-    let step_s = asked.step_s.unwrap_or(f64::from(step_s));
+    let step_s = times.step_s.unwrap_or(f64::from(step_s));
     checker.fill(sampling, "time_step_s", &step_s.to_string());
 }
 
@@ -159,7 +159,7 @@ fn report_times_min(timing: &Timing, required_min: Option<f64>, step_min: Option
 
 pub(crate) fn read(
     top: &Item,
-    asked: Asked,
+    times: StatedTimes,
     warnings: &mut Vec<Warning>,
 ) -> Result<Option<Timing>, Mistake> {
     let Some(user) =
@@ -170,18 +170,18 @@ pub(crate) fn read(
     let missing = |key: &str, what: &str| {
         user.origin.mistake(format!("the study has no `{key}`; add it at the top: {what}"))
     };
-    let duration_min = asked.longest_min().ok_or_else(|| {
+    let duration_min = times.longest_min().ok_or_else(|| {
         let what = "how long the fires are followed. Or judge them to their end, with \
                     `required_time_min = \"whole-fire\"`";
         missing("duration_min", what)
     })?;
-    if asked.required.is_none() && top.node.get("member").is_some() {
+    if times.required.is_none() && top.node.get("member").is_some() {
         return Err(missing(
             "required_time_min",
             "the time that results are given at, or \"whole-fire\"",
         ));
     }
-    let required_min = asked.required_min();
+    let required_min = times.required_min();
     if let Some(minutes) = required_min.filter(|&minutes| minutes > duration_min) {
         return Err(top.at("required_time_min").mistake(format!(
             "`required_time_min` ({minutes}) is past `duration_min` ({duration_min}); lengthen \
@@ -194,7 +194,7 @@ pub(crate) fn read(
     let step_s = keys.time_step_s.unwrap_or(LONGEST_STEP_S);
     let report_step_min = keys.report_step_min;
     // An open end has its even steps for the first half day.
-    let even_min = asked.duration_min.unwrap_or(720.0);
+    let even_min = times.duration_min.unwrap_or(720.0);
     let counts = [
         ("time_step_s", 60.0 * even_min / step_s, MOST_STEPS),
         ("report_step_min", report_step_min.map_or(0.0, |step| even_min / step), MOST_REPORT_TIMES),
@@ -206,7 +206,7 @@ pub(crate) fn read(
     }
     let is_coarse =
         step_s > 60.0 || 60.0 * required_min.unwrap_or(duration_min) / step_s < FEWEST_STEPS;
-    if asked.required.is_some() && is_coarse {
+    if times.required.is_some() && is_coarse {
         let text = format!(
             "A `time_step_s` of {step_s} is coarse for this study, so the results may be several \
              percent off; shorten it."
@@ -225,10 +225,10 @@ pub(crate) fn read(
 
     let mut timing = Timing {
         duration_min,
-        is_open_ended: asked.duration_min.is_none(),
-        requires_whole_fire: asked.required == Some(Required::WholeFire),
+        is_open_ended: times.duration_min.is_none(),
+        requires_whole_fire: times.required == Some(Required::WholeFire),
         step_s,
-        grid_s: match asked.duration_min {
+        grid_s: match times.duration_min {
             Some(minutes) => time_grid(60.0 * minutes, step_s),
             None => Times::ToItsEnd { step_s }.until(f64::INFINITY),
         },

@@ -9,9 +9,9 @@ use crate::keys::member::CorrelationKeys;
 
 const MOST_VARIABLES: usize = 1000;
 
-/// A mistake in the formula `asked`, or in one of `variables` that it leads to.
-pub(super) fn located(error: &FormulaError, asked: &Item, variables: Option<&Item>) -> Mistake {
-    let item = error.variable.as_ref().and_then(|name| variables?.get(name)).unwrap_or(asked);
+/// A mistake in `formula`, or in one of `variables` that it leads to.
+pub(super) fn located(error: &FormulaError, formula: &Item, variables: Option<&Item>) -> Mistake {
+    let item = error.variable.as_ref().and_then(|name| variables?.get(name)).unwrap_or(formula);
     item.origin().within(&item.as_text(), &error.span).mistake(error)
 }
 

@@ -165,13 +165,13 @@ impl Conduction {
             warnings,
             exhausted_s: record.burnt_through_s,
             // A cut throws heat back, so the char in front of it is never too shallow.
-            unsolved_from_s: None,
+            too_deep_from_s: None,
             is_over: record.is_over,
             falls: record.falls,
         };
         if self.wanted.is_effective {
             std::mem::swap(&mut solution.demand, &mut solution.companion);
-            solution.unsolved_from_s = record.reached_back_s.filter(|_| self.wanted.is_cut_short);
+            solution.too_deep_from_s = record.reached_back_s.filter(|_| self.wanted.is_cut_short);
         }
         if let (Some(strip), Some(&depth_mm)) = (&self.measure.strip, solution.demand.last()) {
             solution.falls += strip.jumps_before(depth_mm.into());

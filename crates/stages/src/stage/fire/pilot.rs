@@ -47,7 +47,8 @@ fn measures(
         let severities = |SolvedScenario { time_s, columns, .. }| {
             let label = Label { scenario: run, weight: 1.0, rival: None };
             let signal = History { label, time_s, columns }.signal();
-            SampledSurface::LABORATORY.expose(&signal).severities(at_s).to_vec()
+            let found = SampledSurface::LABORATORY.expose(&signal).severities(at_s);
+            vec![found.peak_kw_m2, found.lagged_kw_m2, found.dose]
         };
         Ok(solved.ok().filter(|solved| solved.failure.is_empty()).map(severities))
     };

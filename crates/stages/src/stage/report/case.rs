@@ -14,108 +14,64 @@ use charfront_report::summary::{
 use charfront_stats::{Warning, normal, weighted};
 use charfront_structure::{Dimension, Fit};
 use charfront_study::Study;
-use charfront_tables::Table;
-use serde::de::DeserializeOwned;
 
 use super::hand_check::MedianFire;
+use super::tables::ReportedTables;
 use super::warnings;
 use crate::Pipeline;
 use crate::plan::{Belief, Step};
 use crate::source::{SourceTable, given_tables};
 use crate::stage::{estimate, fire, hazard, reliability, risk};
 
-/// The main table of each step that the report draws on.
-pub(super) struct ReportedTables(Vec<(Step, SourceTable)>);
-
-impl ReportedTables {
-    /// A step is left out if a later one was given a table in its place.
-    fn open(pipeline: &Pipeline, case: usize) -> Result<Self> {
-        let (study, mut opened) = (pipeline.study(case), Vec::<(Step, SourceTable)>::new());
-        for step in Step::ALL.into_iter().rev().filter(|step| {
-            let is_of_storey = *step == Step::Risk && case != 0;
-            step.is_needed(study)
-                && !is_of_storey
-                && !matches!(step, Step::Report | Step::Pilot | Step::EventTree(_))
-        }) {
-            let mut users =
-                opened.iter().filter(|(later, _)| later.ancestry(study).contains(&step)).peekable();
-            let is_passed_on = users.peek().is_some() && matches!(step, Step::Fire | Step::Flux);
-            if !is_passed_on
-                && (users.all(|(_, source)| source.comes_from(step))
-                    || pipeline.given(case, step, step.table())?.is_some())
-            {
-                opened.push((step, pipeline.open(case, step, step.table())?));
-            }
-        }
-        opened.reverse();
-        Ok(Self(opened))
+fn outcome(
+    tables: &ReportedTables,
+    study: &Study,
+    belief: Belief,
+    risks: &risk::Assessments,
+) -> Result<(Outcome, Drawn)> {
+    let heated: hazard::HazardFindings = tables.findings(Step::hazard(study, belief))?;
+    let estimated: estimate::EstimateFindings = tables.findings(Step::Estimate(belief))?;
+    let mut outcome = Outcome {
+        demands: heated.demands,
+        fires: estimated.fires,
+        worst_fires: estimated.worst_fires,
+        ..Outcome::default()
+    };
+    outcome.demands.set(study.demand(), outcome.demands.get(study.demand()).or(estimated.demand));
+    outcome.sensitivity.failure_probability = estimated.sensitivity;
+    let mut drawn = Drawn {
+        histories: heated.surveyed.histories,
+        densities: heated.densities,
+        ..Drawn::default()
+    };
+    if study.has_demand() {
+        outcome.sensitivity.demand = heated.sensitivity;
+    } else {
+        drawn.histories.retain(|bands| bands.quantity != study.demand().column());
     }
-
-    pub(super) fn source(&self, step: Step) -> Option<&SourceTable> {
-        self.0.iter().find(|(opened, _)| *opened == step).map(|(_, source)| source)
+    if let Some(table) = tables.table(Step::Estimate(belief)) {
+        let failure = failure::read(table, study)?;
+        let band = Band::of(&failure.probabilities());
+        outcome.failure_probability =
+            Some(Band { standard_error: estimated.standard_error, ..band });
+        outcome.reliability_index = normal::reliability_index(band.mean);
+        outcome.time_averaged_probability = failure.time_averaged();
+        outcome.judged = failure::judged(table, &failure, study)?;
+        outcome.time_to_tolerable_min = outcome
+            .judged
+            .as_ref()
+            .and_then(|judged| failure.time_to_reach_min(judged.limit, judged.percentile));
+        drawn.probability = Some(failure.bands());
+        drawn.probabilities = failure.probabilities();
+        drawn.mean_demands = failure.mean_demands();
     }
-
-    pub(super) fn table(&self, step: Step) -> Option<&Table> {
-        self.source(step).map(|source| &source.table)
+    if let Some(assessment) = if belief == Belief::Prior { &risks.prior } else { &risks.posterior }
+    {
+        outcome.judged = Some(assessment.judged.clone());
+        outcome.risk = assessment.risk.clone();
     }
-
-    pub(super) fn findings<T: DeserializeOwned + Default>(&self, step: Step) -> Result<T> {
-        Ok(self.table(step).map(findings).transpose()?.unwrap_or_default())
-    }
-
-    fn outcome(
-        &self,
-        study: &Study,
-        belief: Belief,
-        risks: &risk::Assessments,
-    ) -> Result<(Outcome, Drawn)> {
-        let heated: hazard::HazardFindings = self.findings(Step::hazard(study, belief))?;
-        let estimated: estimate::EstimateFindings = self.findings(Step::Estimate(belief))?;
-        let mut outcome = Outcome {
-            demands: heated.demands,
-            fires: estimated.fires,
-            worst_fires: estimated.worst_fires,
-            ..Outcome::default()
-        };
-        outcome
-            .demands
-            .set(study.demand(), outcome.demands.get(study.demand()).or(estimated.demand));
-        outcome.sensitivity.failure_probability = estimated.sensitivity;
-        let mut drawn = Drawn {
-            histories: heated.surveyed.histories,
-            densities: heated.densities,
-            ..Drawn::default()
-        };
-        if study.has_demand() {
-            outcome.sensitivity.demand = heated.sensitivity;
-        } else {
-            drawn.histories.retain(|bands| bands.quantity != study.demand().column());
-        }
-        if let Some(table) = self.table(Step::Estimate(belief)) {
-            let failure = failure::read(table, study)?;
-            let band = Band::of(&failure.probabilities());
-            outcome.failure_probability =
-                Some(Band { standard_error: estimated.standard_error, ..band });
-            outcome.reliability_index = normal::reliability_index(band.mean);
-            outcome.time_averaged_probability = failure.time_averaged();
-            outcome.judged = failure::judged(table, &failure, study)?;
-            outcome.time_to_tolerable_min = outcome
-                .judged
-                .as_ref()
-                .and_then(|judged| failure.time_to_reach_min(judged.limit, judged.percentile));
-            drawn.probability = Some(failure.bands());
-            drawn.probabilities = failure.probabilities();
-            drawn.mean_demands = failure.mean_demands();
-        }
-        if let Some(assessment) =
-            if belief == Belief::Prior { &risks.prior } else { &risks.posterior }
-        {
-            outcome.judged = Some(assessment.judged.clone());
-            outcome.risk = assessment.risk.clone();
-        }
-        outcome.verdict = outcome.judged.as_ref().map(|judged| judged.verdict());
-        Ok((outcome, drawn))
-    }
+    outcome.verdict = outcome.judged.as_ref().map(|judged| judged.verdict());
+    Ok((outcome, drawn))
 }
 
 fn depth_moments(fit: Fit) -> FitMoments {
@@ -135,8 +91,7 @@ struct FireTables {
 
 impl FireTables {
     fn open(pipeline: &Pipeline, case: usize, tables: &ReportedTables) -> Result<Option<Self>> {
-        let Some((_, user)) = tables.0.iter().find(|(_, source)| source.comes_from(Step::Fire))
-        else {
+        let Some(user) = tables.sources().find(|source| source.comes_from(Step::Fire)) else {
             return Ok(None);
         };
         let Some(histories) = pipeline.behind(case, Step::Fire, user, "fire")? else {
@@ -178,7 +133,7 @@ fn gather(
 ) -> Result<(Summary, Figures)> {
     let solved: reliability::ReliabilityFindings = tables.findings(Step::Reliability)?;
     let heated: hazard::HazardFindings = tables.findings(Step::hazard(study, Belief::Prior))?;
-    let (prior, drawn) = tables.outcome(study, Belief::Prior, risks)?;
+    let (prior, drawn) = outcome(tables, study, Belief::Prior, risks)?;
     let mut figures = Figures {
         prior: drawn,
         tolerable_probability: study.tolerable_probability,
@@ -207,7 +162,7 @@ fn gather(
         ..Summary::default()
     };
     if study.update.is_some() {
-        let (outcome, drawn) = tables.outcome(study, Belief::Posterior, risks)?;
+        let (outcome, drawn) = outcome(tables, study, Belief::Posterior, risks)?;
         summary.posterior = Some(Posterior { outcome, ..tables.findings(Step::Update)? });
         figures.posterior = Some(drawn);
     }
@@ -276,7 +231,7 @@ impl<'a> CaseSources<'a> {
             sources.push(&fires.histories);
             sources.extend(&fires.scenarios);
         }
-        sources.extend(self.tables.0.iter().map(|(_, source)| source));
+        sources.extend(self.tables.sources());
         sources.extend(&self.surface);
         sources
     }

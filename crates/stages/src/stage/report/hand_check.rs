@@ -6,7 +6,7 @@ use charfront_stats::{Stream, weighted};
 use charfront_study::{FireSource, Study};
 use charfront_tables::{Group, Table};
 
-use super::case::ReportedTables;
+use super::tables::ReportedTables;
 use crate::Pipeline;
 use crate::plan::{Belief, Step};
 use crate::source::SourceTable;

@@ -4,6 +4,7 @@ mod basis;
 mod case;
 mod hand_check;
 mod storey;
+mod tables;
 mod warnings;
 
 use std::fs;

@@ -31,8 +31,9 @@ fn rounded_up(count: f64) -> f64 {
 impl Allowance {
     /// Of the percentile `share` of the draws' sorted values.
     pub(super) fn new(estimate: f64, ordered: &[f64], share: f64, precision: &Precision) -> Self {
-        let reach = (share * (1.0 - share) / ordered.len() as f64).sqrt();
-        let width = percentile(ordered, share + reach) - percentile(ordered, share - reach);
+        let error_of_share = (share * (1.0 - share) / ordered.len() as f64).sqrt();
+        let width = percentile(ordered, share + error_of_share)
+            - percentile(ordered, share - error_of_share);
         // Near 1 the errors that all draws share shrink with what is left to fail.
         let left = (1.0 - mean(ordered)).max(1.0 - estimate).max(1e-12);
         let size = estimate * (1.0 - estimate) / left;
@@ -52,7 +53,7 @@ impl Allowance {
     }
 
     /// Two standard errors. A result that a few fires carry is as uncertain as a small count, and
-    /// takes a margin within 3 % of the exact 97.5 % bound of a Poisson count.
+    /// takes an allowance within 3 % of the exact 97.5 % bound of a Poisson count.
     pub(super) fn width(&self) -> f64 {
         let of_count = |count: f64| self.estimate * (2.0 * count.sqrt() + 2.5) / count;
         (2.0 * self.standard_error()).max(self.carried_by.map_or(0.0, of_count))
@@ -65,7 +66,7 @@ impl Allowance {
             || self.carried_by.is_some_and(|count| of_count(count) < limit)
     }
 
-    /// What would bring the margin well under `room`, if a study may ask for that much.
+    /// What would bring the allowance well under `room`, if a study may ask for that much.
     pub(super) fn remedy(&self, room: f64, has_rare_fires: bool) -> String {
         let room = room.abs().max(f64::MIN_POSITIVE);
         let times = |error: f64| (4.0 * error / room).powi(2).max(1.0);

@@ -1,10 +1,12 @@
-mod table;
+//! The built-in members of every material, against hand calculations.
 
 use charfront_catalogue::{built_in, materials};
 use charfront_keys::{Key, Kind, Need, Node, number, required};
 use charfront_stats::{Stream, normal};
 use charfront_structure::*;
 use proptest::prelude::*;
+
+use crate::table;
 
 const LAYERS: &[Key] = &[required("layers_mm", Kind::List(&number(0.0, 1e3)), "")];
 const FIVE_LAYERS: [f64; 5] = [35.0; 5];

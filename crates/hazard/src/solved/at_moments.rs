@@ -12,15 +12,15 @@ pub(super) struct Regime {
 
 /// What is kept of a solution, for each moment that is asked of it.
 #[derive(Debug, Clone)]
-pub(super) struct KeptSolution {
+pub(super) struct SolutionAtMoments {
     pub(super) demands: Vec<f32>,
     /// log2(1 + demand), in which demands are interpolated.
     pub(super) logarithms: Vec<f32>,
     pub(super) marks: Vec<Marks>,
-    pub(super) kind: Regime,
+    pub(super) regime: Regime,
 }
 
-impl KeptSolution {
+impl SolutionAtMoments {
     /// One number that grows with the harm done.
     pub(super) fn severity(&self) -> f64 {
         let mean = self.logarithms.iter().sum::<f32>() / self.logarithms.len() as f32;

@@ -1,0 +1,4 @@
+mod materials;
+mod members;
+mod names;
+mod table;
