@@ -24,7 +24,7 @@ const DEPTH: &Demand = &Demand {
         history: "",
         at_time: "",
         at_end: "",
-        if_margin_rises: "",
+        if_margin_rises: "write a size as max(size, 0)",
     },
 };
 

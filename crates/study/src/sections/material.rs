@@ -39,11 +39,11 @@ fn check_member(member: &Member, heated: &MaterialModel, top: &Item) -> Result<(
     }
     let models: Vec<&str> = (heated.members)().iter().map(|model| model.variant.name).collect();
     Err(top.at("member").at("model").mistake(format!(
-        "this is a {} member, and the study heats `[{}]`, which is for {}; put `[{}]` in its place, \
+        "this member is of {}, and the study heats {} in `[{}]`; put `[{}]` in its place, \
          or use \"{}\" or a formula in `{}`",
         member.material.name,
-        heated.key(),
         heated.name,
+        heated.key(),
         member.material.key(),
         models.join("\", \""),
         heated.demand().symbol
