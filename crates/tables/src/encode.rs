@@ -12,7 +12,7 @@ use parquet::file::writer::{SerializedPageWriter, TrackedWrite};
 use parquet::schema::types::ColumnDescPtr;
 
 use crate::frame::ColumnValues;
-use crate::runs::Runs;
+
 use crate::{Column, Lists};
 
 /// A level under 0 only looks for repeats, such as the times of each scenario or a fire that is
@@ -97,26 +97,9 @@ fn of_lists(lists: &Lists, descriptor: ColumnDescPtr) -> Encoded {
     written::<FloatType>(&lists.values, &definition, Some(&repetition), descriptor)
 }
 
-/// The library finds the statistics, from one row for each run.
-fn of_runs<T: DataType<T: Copy>>(runs: &Runs<T::T>, descriptor: ColumnDescPtr) -> Encoded {
-    let (_, entry) = of_values::<T>(&runs.values, |_| false, descriptor.clone())?;
-    let none = || ParquetError::General("a column has no rows".into());
-    let statistics = entry.metadata.statistics().filter(|_| runs.rows() > 0).ok_or_else(none)?;
-    runs.chunk(statistics.clone(), descriptor)
-}
-
-/// The oxygen of most fires is one number for each.
-fn of_singles(values: &[f32], descriptor: ColumnDescPtr) -> Encoded {
-    let is_whole = |runs: &Runs<f32>| runs.values.iter().all(|value| !value.is_nan());
-    match Runs::find(values, f32::to_bits).filter(is_whole) {
-        Some(runs) => of_runs::<FloatType>(&runs, descriptor),
-        None => of_values::<FloatType>(values, |value| value.is_nan(), descriptor),
-    }
-}
-
 pub(crate) fn encode(column: &Column, descriptor: ColumnDescPtr) -> Encoded {
     match &column.0 {
-        ColumnValues::Singles(values) => of_singles(values, descriptor),
+        ColumnValues::Singles(values) => of_values::<FloatType>(values, |x| x.is_nan(), descriptor),
         ColumnValues::Doubles(values) => {
             of_values::<DoubleType>(values, |x| x.is_nan(), descriptor)
         }
@@ -126,8 +109,6 @@ pub(crate) fn encode(column: &Column, descriptor: ColumnDescPtr) -> Encoded {
             of_values::<ByteArrayType>(&texts, ByteArray::is_empty, descriptor)
         }
         ColumnValues::Lists(lists) => of_lists(lists, descriptor),
-        ColumnValues::IndexRuns(runs) => of_runs::<Int32Type>(runs, descriptor),
-        ColumnValues::DoubleRuns(runs) => of_runs::<DoubleType>(runs, descriptor),
         ColumnValues::Missing(rows) => {
             written::<FloatType>(&[], &vec![MISSING; *rows], None, descriptor)
         }

@@ -1,7 +1,5 @@
 //! Columns on their way into a table.
 
-use crate::runs::Runs;
-
 /// A list of numbers in each row.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Lists {
@@ -32,8 +30,7 @@ pub(crate) enum ColumnValues {
     Indices(Vec<i32>),
     Texts(Vec<String>),
     Lists(Lists),
-    IndexRuns(Runs<i32>),
-    DoubleRuns(Runs<f64>),
+
     /// So many rows of single precision.
     Missing(usize),
 }
@@ -43,16 +40,6 @@ pub(crate) enum ColumnValues {
 pub struct Column(pub(crate) ColumnValues);
 
 impl Column {
-    /// Each index so many times in turn.
-    pub fn repeated_indices(runs: impl Iterator<Item = (usize, usize)>) -> Self {
-        Self(ColumnValues::IndexRuns(Runs::of(runs.map(|(index, length)| (index as i32, length)))))
-    }
-
-    /// Each number, none of which is NaN, so many times in turn.
-    pub fn repeated_numbers(runs: impl Iterator<Item = (f64, usize)>) -> Self {
-        Self(ColumnValues::DoubleRuns(Runs::of(runs)))
-    }
-
     /// Of single precision, without any value.
     pub fn missing(rows: usize) -> Self {
         Self(ColumnValues::Missing(rows))
@@ -61,8 +48,8 @@ impl Column {
     pub(crate) fn kind(&self) -> ColumnKind {
         match &self.0 {
             ColumnValues::Singles(_) | ColumnValues::Missing(_) => ColumnKind::Single,
-            ColumnValues::Doubles(_) | ColumnValues::DoubleRuns(_) => ColumnKind::Double,
-            ColumnValues::Indices(_) | ColumnValues::IndexRuns(_) => ColumnKind::Index,
+            ColumnValues::Doubles(_) => ColumnKind::Double,
+            ColumnValues::Indices(_) => ColumnKind::Index,
             ColumnValues::Texts(_) => ColumnKind::Text,
             ColumnValues::Lists(_) => ColumnKind::List,
         }
@@ -75,8 +62,6 @@ impl Column {
             ColumnValues::Indices(values) => values.len(),
             ColumnValues::Texts(values) => values.len(),
             ColumnValues::Lists(lists) => lists.ends.len(),
-            ColumnValues::IndexRuns(runs) => runs.rows(),
-            ColumnValues::DoubleRuns(runs) => runs.rows(),
             ColumnValues::Missing(rows) => *rows,
         }
     }

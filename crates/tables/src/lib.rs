@@ -11,7 +11,7 @@ mod open;
 mod part;
 mod provenance;
 mod rows;
-mod runs;
+
 mod seal;
 mod store;
 mod table;

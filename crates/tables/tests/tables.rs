@@ -75,8 +75,8 @@ fn every_kind_of_column_comes_back_with_its_gaps() {
         .with("double", vec![0.1, f64::NAN, f64::NAN, 1e300, f64::NAN])
         .with("text", texts.to_vec())
         .with("list", lists.clone())
-        .with("index", Column::repeated_indices([(7, 2), (8, 0), (9, 3)].into_iter()))
-        .with("number", Column::repeated_numbers([(0.5, 5)].into_iter()))
+        .with("index", vec![7usize, 7, 9, 9, 9])
+        .with("number", vec![0.5; 5])
         .with("missing", Column::missing(5));
     let mut writer = Writer::new(&path, &Provenance::default());
     writer.write(&frame).unwrap();

@@ -143,6 +143,16 @@ fn flux_columns(exposure: &mut Exposure) -> [&mut Vec<f32>; 7] {
     ]
 }
 
+/// A value of each history's label, once for each of its rows.
+fn on_each_row<T: Clone>(histories: &[History], value: fn(Label) -> T) -> Vec<T> {
+    let rows = histories.iter().map(|history| history.time_s.len()).sum();
+    let mut values = Vec::with_capacity(rows);
+    for history in histories {
+        values.resize(values.len() + history.time_s.len(), value(history.label));
+    }
+    values
+}
+
 /// The rows of `histories`, with some of their columns, each by its place and name.
 pub fn frame<'a>(
     histories: &[History],
@@ -151,10 +161,8 @@ pub fn frame<'a>(
 ) -> Frame {
     let times: Vec<&[f64]> = histories.iter().map(|history| &history.time_s[..]).collect();
     let rows = times.iter().map(|time_s| time_s.len()).sum();
-    let labels = || histories.iter().map(|history| (history.label, history.time_s.len()));
-    let scenarios = labels().map(|(label, rows)| (label.scenario, rows));
     let mut frame = Frame::default()
-        .with("scenario", Column::repeated_indices(scenarios))
+        .with("scenario", on_each_row(histories, |label| label.scenario))
         .with("time_s", times.concat());
     for (place, name) in names {
         if histories.iter().all(|history| history.column(place).is_empty()) {
@@ -169,11 +177,9 @@ pub fn frame<'a>(
         }
         frame = frame.with(name, values);
     }
-    let weights = labels().map(|(label, rows)| (label.weight, rows));
-    frame = frame.with("weight", Column::repeated_numbers(weights));
+    frame = frame.with("weight", on_each_row(histories, |label| label.weight));
     if has_rivals {
-        let rivals = labels().map(|(label, rows)| (label.rival.unwrap_or(0), rows));
-        frame = frame.with("rival", Column::repeated_indices(rivals));
+        frame = frame.with("rival", on_each_row(histories, |label| label.rival.unwrap_or(0)));
     }
     frame
 }
