@@ -3,8 +3,9 @@
 use charfront_keys::Kind::{Either, List, Switch, Table};
 use charfront_keys::{
     Field, Form, Item, Keys, Kind, Located, Mistake, Points, Raw, Section, keys, number, per_fire,
-    section,
+    section, span,
 };
+use charfront_stats::Bounds;
 use charfront_stats::text::short;
 
 use crate::{Layer, PropertyCurve, ThermalMaterial};
@@ -24,15 +25,12 @@ const NO_LAYERS_TO_FALL: &str =
     "`falls_off` is about the layers of CLT; give `layers_mm`, or remove it";
 const SAY_IF_IT_FALLS: &str = "say whether a charred layer falls off (`true`) or its glue holds";
 
-/// The least and the most that a property may be.
-struct PropertyLimits(f64, f64);
-
-const CONDUCTIVITY: PropertyLimits = PropertyLimits(0.005, 500.0);
-const DENSITY: PropertyLimits = PropertyLimits(5.0, 2e4);
-const SPECIFIC_HEAT: PropertyLimits = PropertyLimits(50.0, 2e4);
+const CONDUCTIVITY: Bounds = Bounds::new(0.005, 500.0);
+const DENSITY: Bounds = Bounds::new(5.0, 2e4);
+const SPECIFIC_HEAT: Bounds = Bounds::new(50.0, 2e4);
 /// A peak in a table may stand for water.
-const PEAK_SPECIFIC_HEAT: PropertyLimits = PropertyLimits(50.0, 2e5);
-const TABLE_C: PropertyLimits = PropertyLimits(-100.0, 3000.0);
+const PEAK_SPECIFIC_HEAT: Bounds = Bounds::new(50.0, 2e5);
+const HOTTEST_POINT_C: f64 = 3000.0;
 const POINTS: Kind = List(&List(&number(-100.0, 2e5)));
 
 keys! {
@@ -51,17 +49,17 @@ keys! {
         /// Thermal conductivity. Like the next two it may be `[[C, value], ...]`, which runs
         /// straight between the temperatures and is level beyond the ends.
         conductivity_w_mk: Option<Located<PropertyCurve>> =
-            optional(Either(&[per_fire(CONDUCTIVITY.0, CONDUCTIVITY.1), POINTS]))
+            optional(Either(&[per_fire(CONDUCTIVITY.min, CONDUCTIVITY.max), POINTS]))
                 .against("C")
                 .usual(0.015, 250.0),
         /// Density as built, with its water.
         density_kg_m3: Option<Located<PropertyCurve>> =
-            optional(Either(&[per_fire(DENSITY.0, DENSITY.1), POINTS]))
+            optional(Either(&[per_fire(DENSITY.min, DENSITY.max), POINTS]))
                 .against("C")
                 .usual(10.0, 9000.0),
         /// Specific heat, without the heat that the water of `moisture_pct` takes.
         specific_heat_j_kgk: Option<Located<PropertyCurve>> =
-            optional(Either(&[per_fire(SPECIFIC_HEAT.0, SPECIFIC_HEAT.1), POINTS]))
+            optional(Either(&[per_fire(SPECIFIC_HEAT.min, SPECIFIC_HEAT.max), POINTS]))
                 .against("C")
                 .usual(300.0, 5000.0),
         /// Water by dry mass; without it, the material's, or none.
@@ -189,7 +187,7 @@ fn check_layer(keys: &Located<LayerKeys>) -> Result<(), Mistake> {
     ];
     for (name, curve, limits) in properties {
         if let Some(curve) = curve {
-            check_curve(name, curve, &limits)?;
+            check_property_curve(name, curve, HOTTEST_POINT_C, limits)?;
         } else if keys.material.is_none() {
             return Err(keys.mistake(format!("`{name}` is missing; give it, or a `material`")));
         }
@@ -226,30 +224,28 @@ fn disagreement(thickness: &str, total_mm: f64) -> String {
     )
 }
 
-fn check_curve(
+/// Refuses a curve whose points are no pairs, lie outside their ranges, or are out of order.
+pub fn check_property_curve(
     name: &str,
     curve: &Located<PropertyCurve>,
-    limits: &PropertyLimits,
+    hottest_c: f64,
+    bounds: Bounds,
 ) -> Result<(), Mistake> {
     let points = curve.points();
-    if points.is_empty() || points.iter().any(|point| point.0.is_nan()) {
+    if points.is_empty() || points.iter().any(|(at_c, _)| at_c.is_nan()) {
         return Err(curve.mistake(format!("write `{name}` as a number, or as [[C, value], ...]")));
     }
-    for &(temperature_c, value) in points {
-        if !(limits.0..=limits.1).contains(&value) || temperature_c > TABLE_C.1 {
-            return Err(curve.mistake(format!(
-                "`{name}` has the point [{}, {}]; give a temperature from {} to {} C, and then a \
-                 value from {} to {}",
-                short(temperature_c),
-                short(value),
-                short(TABLE_C.0),
-                short(TABLE_C.1),
-                short(limits.0),
-                short(limits.1),
-            )));
-        }
+    let is_outside = |(at_c, value): &&(f64, f64)| *at_c > hottest_c || !bounds.contains(*value);
+    if let Some(&(at_c, value)) = points.iter().find(is_outside) {
+        return Err(curve.mistake(format!(
+            "`{name}` has the point [{}, {}]; give a temperature of up to {hottest_c} C \
+             first, and then a value {}",
+            short(at_c),
+            short(value),
+            span(bounds)
+        )));
     }
-    if points.windows(2).any(|pair| pair[0].0 >= pair[1].0) {
+    if !points.is_sorted_by(|earlier, later| earlier.0 < later.0) {
         return Err(curve.mistake(format!("the temperatures of `{name}` must rise; sort them")));
     }
     Ok(())

@@ -22,8 +22,8 @@ pub use heating::{
     BurningFace, COOLEST_FLAMING_FACE_C, EMISSIVITY, FaceHeating, Recession, burning,
 };
 pub use keys::{
-    CLT_LAYER_MM, LAYERS, LAYERS_MM, Layers, check_layers, check_wood, given_thickness_mm,
-    one_or_several,
+    CLT_LAYER_MM, LAYERS, LAYERS_MM, Layers, check_layers, check_property_curve, check_wood,
+    given_thickness_mm, one_or_several,
 };
 pub use layer::{Drying, Layer};
 pub use material::ThermalMaterial;

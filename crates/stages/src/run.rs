@@ -86,11 +86,11 @@ impl Pipeline<'_> {
         for case in 0..self.cases.len() {
             Step::ALL.into_iter().try_for_each(|step| self.settings(case, step).map(drop))?;
         }
-        let has_own_fires = self.given(0, Step::Fire, "fire")?.is_none();
+        let computes_fires = self.given(0, Step::Fire, "fire")?.is_none();
         let mut fires = self.cases.iter().flat_map(|case| &case.study.fires);
         let is_built_in = fires.all(|fire| matches!(fire.source, FireSource::Design(_)));
         // Alone and first: a file that it refuses must leave every earlier output as it was.
-        if has_own_fires && !is_built_in {
+        if computes_fires && !is_built_in {
             self.run_stage(Runner::FIRE, Belief::Prior)?;
         }
         // A stage runs all its steps, so its last one stands for it.
@@ -111,7 +111,7 @@ impl Pipeline<'_> {
         };
         std::thread::scope(|scope| {
             let thread = scope.spawn(|| in_turn(&beside));
-            let first: &[Step] = if has_own_fires && is_built_in { &[Step::Fire] } else { &[] };
+            let first: &[Step] = if computes_fires && is_built_in { &[Step::Fire] } else { &[] };
             in_turn(first).and_then(|()| in_turn(early)).and(joined(thread))
         })?;
         in_turn(late)

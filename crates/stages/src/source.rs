@@ -22,8 +22,8 @@ pub(crate) fn given_tables(lineage: &BTreeMap<String, String>) -> Vec<(String, S
     lineage.iter().filter_map(given).collect()
 }
 
-/// Whether the study's own `step` is in a lineage.
-pub(crate) fn has_own(lineage: &BTreeMap<String, String>, step: Step) -> bool {
+/// Whether a lineage has `step` as the study computes it, and no table that was given in its place.
+pub(crate) fn was_computed(lineage: &BTreeMap<String, String>, step: Step) -> bool {
     lineage.get(&step.name()).is_some_and(|settings| !settings.starts_with(GIVEN))
 }
 
@@ -39,7 +39,7 @@ pub(crate) struct SourceTable {
 impl SourceTable {
     /// Whether the study's own `step` is behind it.
     pub(crate) fn comes_from(&self, step: Step) -> bool {
-        has_own(&self.lineage, step)
+        was_computed(&self.lineage, step)
     }
 
     /// Refuses histories from elsewhere that would turn the study's rival fires into scenarios.

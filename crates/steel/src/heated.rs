@@ -10,8 +10,8 @@ use charfront_stats::text::short;
 use charfront_stats::{Input, Warning};
 
 use crate::protection::implied_by_material;
-use crate::rolled::implied_by_section;
 use crate::rolled_section::RolledSection;
+use crate::section_factor::implied_by_section;
 use crate::solver::SteelSolver;
 
 /// Fills in what the member's section, the protection's material and the fires give to `[steel]`.

@@ -1,11 +1,8 @@
 //! The keys of `[steel.protection]`, and the properties that they give.
 
-use charfront_conduction::PropertyCurve;
+use charfront_conduction::{PropertyCurve, check_property_curve};
 use charfront_keys::Kind::{Either, List};
-use charfront_keys::{
-    Item, Keys, Kind, Located, Mistake, Sense, choices, input, keys, number, span,
-};
-use charfront_stats::text::short;
+use charfront_keys::{Item, Keys, Kind, Located, Mistake, Sense, choices, input, keys, number};
 use charfront_stats::{Bounds, Warning};
 
 use crate::implied::Implied;
@@ -225,34 +222,11 @@ pub(crate) fn implied_by_material(protection: &Item) -> Vec<Implied> {
     keys.property_keys().into_iter().filter(is_of_material).map(score).collect()
 }
 
-fn check_table(name: &str, curve: &Located<PropertyCurve>, bounds: Bounds) -> Result<(), Mistake> {
-    let points = curve.points();
-    if points.is_empty() || points.iter().any(|(at_c, _)| at_c.is_nan()) {
-        return Err(curve.mistake(format!("write `{name}` as a number, or as [[C, value], ...]")));
-    }
-    let is_outside = |(at_c, value): &&(f64, f64)| {
-        *at_c > f64::from(LAST_TABULATED_C) || !bounds.contains(*value)
-    };
-    if let Some(&(at_c, value)) = points.iter().find(is_outside) {
-        return Err(curve.mistake(format!(
-            "`{name}` has the point [{}, {}]; give a temperature of up to {LAST_TABULATED_C} C \
-             first, and then a value {}",
-            short(at_c),
-            short(value),
-            span(bounds)
-        )));
-    }
-    if !points.is_sorted_by(|earlier, later| earlier.0 < later.0) {
-        return Err(curve.mistake(format!("the temperatures of `{name}` must rise; sort them")));
-    }
-    Ok(())
-}
-
 fn check_properties(table: &Item, keys: &SteelProtectionKeys) -> Result<Vec<Warning>, Mistake> {
     let mut warnings = Vec::new();
     for GivenProperty { name, bounds, given, score_name, has_score } in keys.property_keys() {
         if let Some(curve) = given {
-            check_table(name, curve, bounds)?;
+            check_property_curve(name, curve, f64::from(LAST_TABULATED_C), bounds)?;
         } else if !keys.is_sprayed_fibre() {
             let remedy = "give it, or a `material`. Bare steel has no `protection` at all: remove \
                           the table, in an alternative with `unset = [\"steel.protection\"]`";

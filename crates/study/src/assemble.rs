@@ -202,7 +202,8 @@ fn read_decisions(top: &Item, study: &mut Study, checker: &mut Checker) {
             checker.keep(risk::situations(top, &top.node)).unwrap_or_default();
     }
     study.intervention = checker.keep(risk::intervention(top, study.timing.as_ref())).flatten();
-    study.network = top.get("network").and_then(|own| checker.keep(network::read(own, &top.node)));
+    study.network =
+        top.get("network").and_then(|section| checker.keep(network::read(section, &top.node)));
     for (name, case) in study.network.iter().flat_map(|(network, _)| network.shadowed_cases()) {
         study.warnings.push(Warning::new(
             format!("shadowed-case {name} {case}"),

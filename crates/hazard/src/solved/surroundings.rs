@@ -112,9 +112,9 @@ impl Surroundings {
                 charfront_stats::root::interpolate(&self.time_s, temperatures_c, put_out_s);
             let rise = if put_out_s > 0.0 { then_c - ambient_c } else { 0.0 };
             let first = if put_out_s > 0.0 { first } else { 0 };
-            for (own_c, at_s) in temperatures_c.iter_mut().zip(&self.time_s).skip(first) {
+            for (temperature_c, at_s) in temperatures_c.iter_mut().zip(&self.time_s).skip(first) {
                 let left = (1.0 - (at_s - put_out_s) / QUENCHING_S).max(0.0);
-                *own_c = own_c.min((ambient_c + left * rise) as f32);
+                *temperature_c = temperature_c.min((ambient_c + left * rise) as f32);
             }
         }
     }

@@ -298,10 +298,10 @@ mod tests {
             for stage in Stage::ALL {
                 for table in stage.upstream() {
                     let writer = table.writer(&study, Prior).stage();
-                    let draws_its_own =
+                    let writes_it_itself =
                         table == Upstream::Parameters && matches!(stage, Stage::Char | Stage::Heat);
                     let is_before = prerequisites(stage.name()).contains(&writer.name());
-                    assert!(is_before || draws_its_own, "{stage:?} reads {table:?}");
+                    assert!(is_before || writes_it_itself, "{stage:?} reads {table:?}");
                 }
             }
         }

@@ -18,8 +18,9 @@ pub(crate) struct Background<'a> {
     pub(crate) study: &'a Study,
     pub(crate) scenarios: &'a Scenarios,
     /// Whether the study's own stages made them, so that its keys describe them.
-    pub(crate) has_own_fires: bool,
-    pub(crate) has_own_flux: bool,
+    /// False where a table was given in their place.
+    pub(crate) computes_fires: bool,
+    pub(crate) computes_flux: bool,
     pub(crate) shifts: Shifts,
     pub(crate) root: Stream,
 }
@@ -28,13 +29,13 @@ impl Background<'_> {
     /// Those that have an effect in fire number `fire`.
     pub(crate) fn later_inputs(&self, fire: usize) -> Vec<LaterInput> {
         let Some(hazard) = &self.study.hazard else { return Vec::new() };
-        let is_prescribed = self.has_own_fires
+        let is_prescribed = self.computes_fires
             && self.study.fires.get(fire).is_some_and(StudyFire::prescribes_flux);
         let used = hazard.material.needs().flux_keys;
         let mut inputs = Vec::new();
         for (key, input) in self.study.surfaces.inputs() {
             let acts = used.contains(&key) && (key == "model_factor" || !is_prescribed);
-            if self.has_own_flux && acts && input.is_aleatory() {
+            if self.computes_flux && acts && input.is_aleatory() {
                 let stream = Surfaces::stream(self.root, key);
                 inputs.push(LaterInput {
                     key: format!("flux.{key}"),

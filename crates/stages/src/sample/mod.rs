@@ -60,8 +60,8 @@ impl<'a> Sample<'a> {
             background: Background {
                 study,
                 scenarios,
-                has_own_fires: flux.comes_from(Step::Fire),
-                has_own_flux: flux.comes_from(Step::Flux),
+                computes_fires: flux.comes_from(Step::Fire),
+                computes_flux: flux.comes_from(Step::Flux),
                 shifts: Shifts::default(),
                 root,
             },

@@ -11,8 +11,8 @@ use super::Sample;
 impl Sample<'_> {
     /// The `[[fire]]` of a stratum, if it can be burnt again with other inputs.
     fn rebuildable(&self, stratum: Stratum) -> Option<&StudyFire> {
-        let is_own = self.background.has_own_fires && self.background.has_own_flux;
-        let fire = self.background.study.fires.get(stratum.fire).filter(|_| is_own)?;
+        let is_computed = self.background.computes_fires && self.background.computes_flux;
+        let fire = self.background.study.fires.get(stratum.fire).filter(|_| is_computed)?;
         (matches!(fire.source, FireSource::Design(_)) && !fire.inputs.is_empty()).then_some(fire)
     }
 

@@ -96,7 +96,7 @@ fn worst_fires(sample: &SamplingError, from: &Background) -> Vec<WorstFire> {
     let worst = |outcome: FireOutcome| {
         let scenario = outcome.scenario?;
         let mut inputs = from.scenarios.inputs_of(scenario);
-        if from.has_own_fires {
+        if from.computes_fires {
             let later = from.later_inputs(outcome.stratum.fire);
             let keys = later.iter().map(|input| input.key.clone());
             inputs.extend(keys.zip(from.later_values(&later, scenario)));
@@ -171,8 +171,8 @@ pub(crate) fn run(pipeline: &Pipeline, case: usize, belief: Belief) -> Result<St
             shifts,
             root: work.root,
             scenarios: &listed,
-            has_own_fires: hazard.comes_from(Step::Fire),
-            has_own_flux: hazard.comes_from(Step::Flux),
+            computes_fires: hazard.comes_from(Step::Fire),
+            computes_flux: hazard.comes_from(Step::Flux),
         };
         let parameters = parameters.as_ref().map(|source| &source.table);
         let found = EstimateFindings {

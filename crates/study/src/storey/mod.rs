@@ -225,7 +225,7 @@ pub(crate) fn trees(
         }
     }
     if let Some(Node { raw: Raw::Table(entries), .. }) = storey.at_path_mut("schedule") {
-        entries.retain(|entry| schedule::is_own_key(&entry.key));
+        entries.retain(|entry| schedule::is_of_schedule(&entry.key));
     }
     Ok(StoreyTrees { storey, members })
 }

@@ -31,7 +31,7 @@ pub(crate) static SECTION: Section = section(
 const REMARKS: [&str; 7] =
     ["note", "notes", "comment", "comments", "remark", "remarks", "description"];
 
-pub(super) fn is_own_key(key: &str) -> bool {
+pub(super) fn is_of_schedule(key: &str) -> bool {
     SECTION.keys.iter().any(|declared| declared.name == key)
 }
 
@@ -141,7 +141,7 @@ pub(super) fn members(table: &Node, warnings: &mut Vec<Warning>) -> Result<Vec<N
     }
 
     let defaults: Vec<&Entry> =
-        table.entries().iter().filter(|entry| !is_own_key(&entry.key)).collect();
+        table.entries().iter().filter(|entry| !is_of_schedule(&entry.key)).collect();
     let rows = (0..schedule.count()).map(|row| member(&schedule, path, row, &defaults));
     let members = rows.collect::<Result<Vec<Node>, Mistake>>()?;
     let is_taken =

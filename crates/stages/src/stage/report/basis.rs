@@ -8,7 +8,7 @@ use charfront_study::{FireSource, Study, Update};
 
 use crate::Pipeline;
 use crate::plan::{Belief, Step};
-use crate::source::{given_tables, has_own};
+use crate::source::{given_tables, was_computed};
 use crate::stage::section;
 use charfront_layouts::Result;
 
@@ -71,18 +71,18 @@ impl<'a> Used<'a> {
             return false;
         }
         // A member's lineage lacks the risk, which is the storey's step and cannot be given.
-        let is_computed = |step: Step| step == Step::Risk || has_own(self.lineage, step);
+        let is_computed = |step: Step| step == Step::Risk || was_computed(self.lineage, step);
         let reads = |step: &Step| *step != Step::Report && step.reads(key);
         let mut readers = Step::ALL.into_iter().filter(reads).peekable();
         readers.peek().is_none() || readers.any(is_computed)
     }
 
-    fn has_own_fires(&self) -> bool {
-        has_own(self.lineage, Step::Fire)
+    fn computes_fires(&self) -> bool {
+        was_computed(self.lineage, Step::Fire)
     }
 
-    fn has_own_hazard(&self) -> bool {
-        has_own(self.lineage, Step::hazard(self.study, Belief::Prior))
+    fn computes_hazard(&self) -> bool {
+        was_computed(self.lineage, Step::hazard(self.study, Belief::Prior))
     }
 
     fn fire_accounts(&self) -> Vec<Account> {
@@ -91,7 +91,7 @@ impl<'a> Used<'a> {
             FireSource::Import(_) => accounts::IMPORTED_FIRE,
             FireSource::Cfast(_) => accounts::CFAST,
         };
-        let fires = self.study.fires.iter().filter(|_| self.has_own_fires());
+        let fires = self.study.fires.iter().filter(|_| self.computes_fires());
         fires.map(|fire| account(&fire.source)).collect()
     }
 
@@ -99,21 +99,21 @@ impl<'a> Used<'a> {
     fn accounts(&self) -> Vec<Account> {
         let study = self.study;
         let mut all = self.fire_accounts();
-        if study.has_rare_fires && self.has_own_fires() {
+        if study.has_rare_fires && self.computes_fires() {
             all.push(accounts::RARE_FIRES);
         }
         if let Some(hazard) = &study.hazard {
             let is_given =
-                self.has_own_fires() && study.fires.iter().all(|fire| fire.prescribes_flux());
+                self.computes_fires() && study.fires.iter().all(|fire| fire.prescribes_flux());
             let takes_flux = hazard.material.needs().flux_keys.contains(&"emissivity");
-            if takes_flux && !is_given && has_own(self.lineage, Step::Flux) {
+            if takes_flux && !is_given && was_computed(self.lineage, Step::Flux) {
                 all.push(accounts::FLUX);
             }
-            if self.has_own_hazard() {
+            if self.computes_hazard() {
                 all.extend(&hazard.accounts);
             }
         }
-        if has_own(self.lineage, Step::Fragility) {
+        if was_computed(self.lineage, Step::Fragility) {
             all.extend(study.member.as_ref().and_then(|member| Some(member.model?.account)));
         }
         if study.has_member_in_fire() {
@@ -148,7 +148,7 @@ impl<'a> Used<'a> {
     pub(super) fn rests_on(&self, tests: Option<usize>, members: &[Used]) -> Option<String> {
         let study = self.study;
         let mut terms = Vec::new();
-        if self.has_own_fires() {
+        if self.computes_fires() {
             let count: usize = study.fires.iter().map(|fire| fire.samples).sum();
             terms.push(format!("{count} sampled {}", if count == 1 { "fire" } else { "fires" }));
         }
@@ -163,7 +163,7 @@ impl<'a> Used<'a> {
             terms.push(format!("{count} {noun}{caveat}"));
         }
         let mut titles = Vec::new();
-        let heated = [self].into_iter().chain(members).filter(|used| used.has_own_hazard());
+        let heated = [self].into_iter().chain(members).filter(|used| used.computes_hazard());
         let hazards = heated.filter_map(|used| used.study.hazard.as_ref());
         for account in
             self.fire_accounts().iter().chain(hazards.flat_map(|hazard| &hazard.accounts))
