@@ -2,9 +2,8 @@
 //!
 //! Every function takes plain numbers: sampling and I/O are the caller's business.
 
-pub mod curves;
-
 mod ceiling_jet;
+pub mod curves;
 mod detector;
 mod ending;
 mod flame;

@@ -46,8 +46,8 @@ struct BlockHistograms<'a> {
 
 /// Takes batches of scenarios. The result does not depend on the batches or the threads.
 pub(crate) struct Accumulation<'a> {
-    /// For each distribution wanted, the histograms that it is the sum of. Weight that is missing from
-    /// 1 is that of unsolved fires.
+    /// For each distribution wanted, the histograms that it is the sum of. Weight that is missing
+    /// from 1 is that of unsolved fires.
     outputs: &'a [Vec<usize>],
     /// The width of a cell in the logarithm of the demand.
     cell: f64,

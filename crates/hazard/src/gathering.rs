@@ -107,8 +107,8 @@ impl Gathering<'_> {
         if pending.is_empty() { Ok(()) } else { work(pending) }
     }
 
-    /// Solves a few fires for the distributions of each alone, over the first of the draws. They are added
-    /// to nothing.
+    /// Solves a few fires for the distributions of each alone, over the first of the draws. They
+    /// are added to nothing.
     pub fn apart<E>(
         &self,
         fires: Vec<Fire>,

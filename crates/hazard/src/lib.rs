@@ -20,7 +20,6 @@
 mod accumulation;
 mod bands;
 mod convolution;
-
 mod distribution;
 mod draws;
 mod exposure;

@@ -146,8 +146,9 @@ fn draw(count: usize, places: &[usize], component: &Component, random: &mut Rand
     scores
 }
 
-/// Solves at most `budget` fires. `measured` gives a fire's measures for sets of scores of the `inputs`,
-/// or none where that is no fire. Such a set only goes unused here: the sample itself counts it.
+/// Solves at most `budget` fires. `measured` gives a fire's measures for sets of scores of the
+/// `inputs`, or none where that is no fire. Such a set only goes unused here: the sample itself
+/// counts it.
 pub fn learn_proposal<E>(
     inputs: &[String],
     budget: usize,

@@ -146,8 +146,8 @@ pub struct Probed {
 }
 
 impl Probed {
-    /// What the fires beyond the worst add to that one's probability of failure, which is `seen`. Each
-    /// probe stands for all the fires since the one before. Test: `a_probe_finds_a_jump`.
+    /// What the fires beyond the worst add to that one's probability of failure, which is `seen`.
+    /// Each probe stands for all the fires since the one before. Test: `a_probe_finds_a_jump`.
     pub(crate) fn unseen(&self, seen: f64, failure: impl Fn(&DemandDistribution) -> f64) -> f64 {
         let mut added = 0.0;
         let mut highest = seen;

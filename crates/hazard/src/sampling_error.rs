@@ -45,7 +45,8 @@ pub struct Precision {
 }
 
 impl Precision {
-    /// Where nothing is known of the single fires: the mean probability, and the curve's error of it.
+    /// Where nothing is known of the single fires: the mean probability, and the curve's error of
+    /// it.
     pub fn of_curve_alone(found: f64, of_curve: f64) -> Self {
         Self { found, fragility: relative(of_curve, found), ..Self::default() }
     }

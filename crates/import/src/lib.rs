@@ -33,7 +33,6 @@ pub use cfast::log_failure;
 pub use column::{TemperatureUnit, TimeUnit};
 pub use encoding::{check_size, read_text, read_text_with_doubt};
 pub use family::{companions, one_for_each_run};
-
 pub use reading::read_signal;
 pub use records::Records;
 pub use schedule::{Schedule, ScheduleCell};

@@ -49,7 +49,7 @@ pub struct Selection {
     pub sheet: Option<String>,
     /// Further files of the same fire, each with its own times.
     pub extra_files: Vec<PathBuf>,
-    /// Without it, [`Self::MAX_GAP_MIN`].
+    /// Without it, `MAX_GAP_MIN`.
     pub max_gap_min: Option<f64>,
     /// The signal is only looked at, so it need not have all that charring needs.
     pub for_viewing: bool,

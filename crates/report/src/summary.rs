@@ -177,8 +177,8 @@ pub struct HandCheck {
     pub fire: String,
     /// The required time. For the whole fire, it is when the harm ends.
     pub time_min: f64,
-    /// The demand and any part of it. For timber, the effective depth is the char and the layer under
-    /// it that carries nothing.
+    /// The demand and any part of it. For timber, the effective depth is the char and the layer
+    /// under it that carries nothing.
     #[serde(flatten)]
     pub demands: ByDemand<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -5,7 +5,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::demand::Demand;
 use crate::hand_check::{MeanMember, Worked};
-
 use crate::member::Outline;
 
 /// What scripts read.

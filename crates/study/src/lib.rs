@@ -32,10 +32,8 @@ pub use load::{FireSupply, Options, StudyError};
 pub use manual::reference::reference;
 pub use manual::schema::schema;
 pub use sections::campaign::Campaign;
-
 pub use sections::fire::{BuiltInFire, FireSource, Import, StudyFire};
 pub use sections::member::Member;
-
 pub use sections::timing::Timing;
 pub use sections::update::{TestNotes, Tests, Update};
 pub use syntax::files::Stamp;

@@ -12,7 +12,6 @@ use parquet::file::writer::{SerializedPageWriter, TrackedWrite};
 use parquet::schema::types::ColumnDescPtr;
 
 use crate::frame::ColumnValues;
-
 use crate::{Column, Lists};
 
 /// A level under 0 only looks for repeats, such as the times of each scenario or a fire that is

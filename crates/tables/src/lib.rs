@@ -11,7 +11,6 @@ mod open;
 mod part;
 mod provenance;
 mod rows;
-
 mod seal;
 mod store;
 mod table;

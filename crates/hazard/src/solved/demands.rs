@@ -56,7 +56,7 @@ fn combine(
     scale: &Lanes,
     demands: &mut [Lanes],
 ) {
-    for (row, &(moment, _)) in track.moments.iter().enumerate() {
+    for (row, &moment) in track.moments.iter().enumerate() {
         if let [only] = &track.nodes[..] {
             demands[moment] = lanes(|i| scale[i] * only.demands[row]);
             continue;
@@ -117,7 +117,7 @@ impl FireDemands for SolvedDemands<'_> {
                 for (solution, weights) in terms {
                     let takes = |lane: usize| LaneMask::from(weights[lane] > REAL_SHARE) << lane;
                     let mask = (0..LANES).fold(0, |mask, lane| mask | takes(lane));
-                    for (&(moment, _), &found) in track.moments.iter().zip(&solution.marks) {
+                    for (&moment, &found) in track.moments.iter().zip(&solution.marks) {
                         marks[first + moment] = marks[first + moment].with(found, mask);
                     }
                 }

@@ -3,7 +3,7 @@
 //! Each input is varied alone over five values, through which parabolas are laid. Each pair is
 //! also varied together to four corners, for the way in which one changes the other's effect.
 //! An input that is always positive is taken in its logarithm, in which demands are straighter.
-//! This is the cut high-dimensional model representation, to second plan.
+//! This is the cut high-dimensional model representation, to second order.
 
 use charfront_stats::Input;
 
@@ -11,7 +11,7 @@ use charfront_stats::Input;
 pub(super) const SCORES: [f64; 5] = [-3.0, -1.5, 0.0, 1.5, 3.0];
 const INNER_SCORE: f64 = 1.5;
 
-/// One input's distinct values in rising plan, each with the node at which it is solved.
+/// One input's distinct values in rising order, each with the node at which it is solved.
 #[derive(Debug, Clone)]
 struct InputNodes(Vec<(f64, usize)>);
 

@@ -2,9 +2,9 @@
 //!
 //! Nothing smooth passes through such a jump. The draws are put on the line along which the demand
 //! grows fastest, and the fire is solved at points on that line. Wherever two neighbours differ in
-//! their regime, the gap between them is halved until it is narrow. A draw between two points in one regime
-//! is interpolated, and one in a gap takes the more severe side. With one epistemic input the line
-//! is that input itself; with more, the draws' distance from the line is left out.
+//! their regime, the gap between them is halved until it is narrow. A draw between two points in
+//! one regime is interpolated, and one in a gap takes the more severe side. With one epistemic
+//! input the line is that input itself; with more, the draws' distance from the line is left out.
 
 use super::at_moments::SolutionAtMoments;
 use super::interpolation::{Interpolation, SCORES};

@@ -4,7 +4,6 @@ mod at_moments;
 mod demands;
 mod interpolation;
 mod jumps;
-
 mod response;
 mod surroundings;
 mod track;
@@ -105,7 +104,8 @@ impl SolvedMaterial {
         self.solver.absorber(medians).convection_w_m2k.is_none()
     }
 
-    /// The aleatory inputs as they are drawn for one scenario, with the epistemic ones at their medians.
+    /// The aleatory inputs as they are drawn for one scenario, with the epistemic ones at their
+    /// medians.
     fn scenario_values(&self, root: Stream, fire: &Fire) -> Vec<f64> {
         let value = |variable: &Variable| {
             if variable.input.is_aleatory() {
@@ -154,7 +154,7 @@ impl SolvedMaterial {
             }
             let solutions = self.solver.solve(&trials);
             let numbered = (chunk * TRIALS_AT_ONCE..).zip(places);
-            numbered.map(|(plan, place)| reduce(plan, &solutions[place])).collect::<Vec<T>>()
+            numbered.map(|(number, place)| reduce(number, &solutions[place])).collect::<Vec<T>>()
         };
         let chunks = plans.par_chunks(TRIALS_AT_ONCE).with_max_len(1);
         chunks.enumerate().flat_map_iter(of_chunk).collect()

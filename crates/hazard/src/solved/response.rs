@@ -15,7 +15,7 @@ use crate::{DemandFactor, Fire, Followed, Request, Response, Solution, WantedDra
 pub(super) struct SolvedResponse<'a> {
     solved: &'a SolvedMaterial,
     wanted_draws: WantedDraws<'a>,
-    /// The places of the epistemic inputs among the solved_inputs ones.
+    /// The places of the epistemic inputs among those of a solution.
     epistemic: Vec<usize>,
     interpolation: Interpolation,
     blocks: Vec<SolvedDraws>,
@@ -32,7 +32,7 @@ struct NeededSolution {
     gives_history: bool,
 }
 
-/// What is found of a solution.
+/// What is kept of a solution.
 struct SolvedNeed {
     at_moments: Option<SolutionAtMoments>,
     history: Option<Solution>,
@@ -109,7 +109,7 @@ impl<'a> SolvedResponse<'a> {
         scaled(solution.clone(), factor)
     }
 
-    /// Solves the needs, and returns what is found of each in their order.
+    /// Makes the solutions, and returns what is kept of each in their order.
     fn solve_needs(
         &self,
         needs: &[NeededSolution],

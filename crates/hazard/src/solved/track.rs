@@ -12,8 +12,10 @@ use crate::{Marks, Measure, Query, Solution};
 #[derive(Debug, Clone)]
 pub(super) struct Track {
     pub(super) put_out_s: Option<f64>,
-    /// Each moment's place in the query, and whether a verdict can hang on it.
-    pub(super) moments: Vec<(usize, bool)>,
+    /// Their places in the query.
+    pub(super) moments: Vec<usize>,
+    /// Those of them that a verdict can hang on.
+    judged: Vec<usize>,
     /// Pairs of places that ask for one measure, earlier and later, with the latest pair last.
     pub(super) successions: Vec<(usize, usize)>,
     pub(super) wants_rating: bool,
@@ -33,6 +35,7 @@ impl Track {
                 tracks.push(Self {
                     put_out_s: moment.put_out_s,
                     moments: Vec::new(),
+                    judged: Vec::new(),
                     successions: Vec::new(),
                     wants_rating: false,
                     nodes: Vec::new(),
@@ -40,13 +43,14 @@ impl Track {
                 });
             }
             let track = &mut tracks[number];
-            if let Some(&(before, _)) = track.moments.last() {
+            if let Some(&before) = track.moments.last() {
                 let earlier = &query.moments[before];
                 if earlier.measure == moment.measure && earlier.at_s <= moment.at_s {
                     track.successions.push((before, place));
                 }
             }
-            track.moments.push((place, query.is_judged(place)));
+            track.moments.push(place);
+            track.judged.extend(query.is_judged(place).then_some(place));
             track.wants_rating |= moment.measure == Measure::Rating;
         }
         tracks
@@ -62,7 +66,7 @@ impl Track {
         let mut demands = Vec::with_capacity(self.moments.len());
         let mut marks = Vec::with_capacity(self.moments.len());
         let mut regime = Regime { falls: solution.falls, marks: Vec::new() };
-        for &(place, is_judged) in &self.moments {
+        for &place in &self.moments {
             let moment = &query.moments[place];
             demands.push(match moment.measure {
                 Measure::Demand => interpolate(time_s, &solution.demand, moment.at_s),
@@ -77,7 +81,7 @@ impl Track {
                 beyond: 0,
             };
             marks.push(found);
-            regime.marks.extend(is_judged.then_some(found));
+            regime.marks.extend(self.judged.contains(&place).then_some(found));
         }
         let logarithms = demands.iter().map(|demand| charfront_lanes::log2(1.0 + demand)).collect();
         SolutionAtMoments { demands, logarithms, marks, regime }

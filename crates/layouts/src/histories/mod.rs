@@ -4,7 +4,6 @@ mod read;
 mod roster;
 
 use charfront_fire::Signal;
-
 use charfront_hazard::Exposure;
 pub use charfront_hazard::{Label, Population};
 use charfront_stats::root::interpolate;
@@ -37,7 +36,8 @@ pub const FIRE: &[HistoryColumn] = &[
     ("timber_inside_kw", -1e6, 1e9),
     ("timber_outside_kw", -1e6, 1e9),
 ];
-/// The places in [`FIRE`] of the incident and the absorbed flux, and of the heat in a room with timber.
+/// The places in [`FIRE`] of the incident and the absorbed flux, and of the heat in a room with
+/// timber.
 pub const INCIDENT: usize = 4;
 pub const ABSORBED_IN_FIRE: usize = 5;
 pub const TIMBER_HEAT: std::ops::Range<usize> = 6..10;

@@ -10,7 +10,6 @@ use crate::answer::{judged_figure, statement};
 use crate::basis::{Basis, Results};
 use crate::document::unbroken;
 use crate::summary::{Condition, Judged, Quantity, Summary, Verdict};
-
 use crate::words::{counted, listed};
 
 /// A longer table of members goes on in the first section.

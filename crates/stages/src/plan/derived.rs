@@ -50,7 +50,8 @@ pub(crate) fn further_lines(study: &Study, step: Step) -> Vec<String> {
     lines
 }
 
-/// With the `Debug` forms of the ranges and of a mismatch. Test: `v1-storey` among the frozen samples.
+/// With the `Debug` forms of the ranges and of a mismatch. Test: `v1-storey` among the frozen
+/// samples.
 fn terms_line(terms: &Terms) -> String {
     let Terms { percentile, accepted, has_duration, has_rare_fires, solves_wood, mismatch } = terms;
     format!(

@@ -15,7 +15,6 @@ use crate::critical::{DemandGrid, EXACT_STEP, HIGHEST_DEMAND, check_falling, exa
 use crate::curve::FragilityCurve;
 use crate::explore::{Evaluate, Evaluated, SampleSize};
 use crate::margin::{Margin, Refusal};
-
 use crate::mixture::GaussianMixture;
 use tally::Held;
 

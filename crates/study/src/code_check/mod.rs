@@ -10,13 +10,11 @@ use charfront_catalogue::built_in;
 use charfront_fire::curves::iso834_c;
 use charfront_fire::{Signal, time_grid};
 use charfront_keys::Node;
-
 use charfront_stats::text::capitalised;
 use charfront_structure::{CodeCheck, CodeStep, MeanMember, NoCodeCheck};
 
 use crate::assemble::assemble;
 use crate::context::Context;
-
 use crate::sections::code::Code;
 use crate::syntax::check::Checker;
 use crate::{FireSupply, Study};

@@ -12,7 +12,6 @@ pub(crate) mod member;
 pub(crate) mod network;
 pub(crate) mod reliability;
 pub(crate) mod risk;
-
 pub(crate) mod sweep;
 pub(crate) mod timing;
 pub(crate) mod unused;

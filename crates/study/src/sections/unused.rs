@@ -6,7 +6,8 @@ use charfront_stats::Warning;
 
 use crate::{HeatedMaterial, ListedMember, Study};
 
-/// Starts the kind of a warning about a key of a fire or of the flux that the material does not feel.
+/// Starts the kind of a warning about a key of a fire or of the flux that the material does not
+/// feel.
 const UNFELT: &str = "unfelt";
 
 fn is_given(table: &Item, key: &str) -> bool {

@@ -5,7 +5,6 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use charfront_hazard::{Label, Proposal, SampledSurface, learn_proposal};
 use charfront_stats::Warning;
-
 use charfront_tables::{Frame, Status};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};

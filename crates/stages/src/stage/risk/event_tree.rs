@@ -5,7 +5,6 @@ use charfront_hazard::{
     DemandDistribution, Draws, Fire, Gathered, Gathering, Query, Ranking, Task,
 };
 use charfront_risk::{EventTree, Intervention};
-
 use charfront_study::Origin;
 use charfront_tables::{Frame, Status, Writer};
 use serde::{Deserialize, Serialize};
