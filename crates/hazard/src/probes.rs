@@ -120,7 +120,7 @@ impl Severe {
         }
         direction.iter_mut().for_each(|sum| *sum /= length);
         let on_line: f64 = direction.iter().zip(&worst).map(|(share, score)| share * score).sum();
-        let by_count = least_score_of_worst(self.worst.label.weight / self.weight);
+        let by_count = least_score_of_worst(self.worst.label.weight, self.weight);
         let point = |step: f64| {
             let moved = worst.iter().zip(&direction);
             moved.map(|(score, share)| (score + step * share).clamp(-8.0, 8.0)).collect()

@@ -31,9 +31,9 @@ pub(crate) fn fitted_count(count: usize) -> usize {
     (count / 10).clamp(FEWEST_FITTED, MOST_FITTED).min(count)
 }
 
-/// The least normal score that the worst fire of a sample has, if it has this `share` of the weight.
-pub(crate) fn least_score_of_worst(share: f64) -> f64 {
-    -normal::quantile((RULE_OF_THREE * share).min(0.5))
+/// The least normal score that the worst fire of a sample has, from its weight and that of all.
+pub(crate) fn least_score_of_worst(weight: f64, of_all: f64) -> f64 {
+    -normal::quantile((RULE_OF_THREE * weight / of_all).min(0.5))
 }
 
 /// `fires` are two or more severities with weights that sum to 1, the most severe first, and
@@ -65,7 +65,7 @@ pub(crate) fn unseen(
     }
 
     let on_line = mean_score + (logarithms[0] - mean_logarithm) / slope;
-    let start = on_line.max(least_score_of_worst(top_weight));
+    let start = on_line.max(least_score_of_worst(top_weight, 1.0));
     let failure = |ratio: f64| -> f64 {
         worst.cells().map(|(demand, p)| p * failure_at(ratio * demand)).sum()
     };
