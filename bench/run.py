@@ -137,16 +137,16 @@ def comparisons() -> None:
     judge("times as fast as release 2", before.seconds / now.seconds, least=2)
 
     column = with_earlier("burnout-column, 240 min", "burnout-column")
-    now, _, numpy = in_turn(column | numpy_script("conduction_numpy.py"), 3)
+    now, _, numpy = in_turn(column | numpy_script("conduction_numpy.py"), 5)
     judge("times as fast as NumPy", numpy.seconds / now.seconds, least=25)
 
     steel = with_earlier("steel-office, on one core", "steel-office", "--threads=1")
-    now, before = in_turn(steel, 3)
+    now, before = in_turn(steel, 9)
     judge("times as fast as release 2", before.seconds / now.seconds, least=1)
     print(f"  times SFEPRAPY's stated rate: {10_000 / now.seconds / SFEPRAPY_SAMPLES_PER_S:.3g}")
 
     office = with_earlier("office-parametric", "office-parametric")
-    now, before, numpy = in_turn(office | numpy_script("nested_numpy.py", "tuned"), 5)
+    now, before, numpy = in_turn(office | numpy_script("nested_numpy.py", "tuned"), 21)
     judge("its time over release 2's", now.seconds / before.seconds, most=1.15)
     judge("times as fast as NumPy", numpy.seconds / now.seconds, least=10)
 
