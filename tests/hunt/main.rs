@@ -20,7 +20,7 @@ const KNOWN_WITHIN: f64 = 1.6;
 const LOADS_KEPT: usize = 3;
 const TRUTH_SAMPLES: usize = 4000;
 const TRUTH_STEP_S: f64 = 5.0;
-/// About an hour's worth on two cores.
+/// Over two hours' worth on two cores.
 const STUDIES: u64 = 500;
 
 #[derive(Debug, Default)]
@@ -146,7 +146,7 @@ fn a_few_generated_studies_pass_only_when_they_are_safe() {
 
 /// `HUNT_SEEDS=501..600` takes other studies.
 #[test]
-#[ignore = "takes an hour"]
+#[ignore = "takes hours"]
 fn many_generated_studies_pass_only_when_they_are_safe() {
     let seeds = std::env::var("HUNT_SEEDS").unwrap_or(format!("1..{STUDIES}"));
     let (first, last) = seeds.split_once("..").expect("HUNT_SEEDS is such as 1..500");
