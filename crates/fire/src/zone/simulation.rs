@@ -280,7 +280,7 @@ impl<'a> Simulation<'a> {
         solution.untested =
             Untested::of(self.room, &solution.surfaces, self.enclosure.ventilation_m25());
         let is_out = self.is_out();
-
+        solution.is_out = is_out;
         solution.is_timber_alight = self.timber.is_present() && !is_out;
         let has_wood_left = !solution.surfaces.iter().any(|surface| surface.is_burnt_through);
         if is_out && has_wood_left {

@@ -92,6 +92,8 @@ pub struct RoomSolution {
     pub burnout_s: Option<f64>,
     /// Whether the timber was still burning, or might start to, at the end.
     pub is_timber_alight: bool,
+    /// Whether nothing burns any more, and the room can only cool.
+    pub is_out: bool,
 
     pub untested: Untested,
     /// The steps in which the search for the pressure or for the temperatures ran out of tries.

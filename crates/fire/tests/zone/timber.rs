@@ -214,7 +214,7 @@ fn a_room_is_followed_until_it_has_cooled() {
     for room in [flat(Vec::new()), bare_flat(false), bare_flat(true)] {
         let whole = room.solve(Times::ToItsEnd { step_s: 30.0 }, STEP_S).unwrap();
         let Signal { time_s, gas_temperature_c: gas_c, .. } = &whole.signal;
-        assert!(!whole.is_timber_alight && gas_c[gas_c.len() - 1] < 25.0 && time_s.len() < 900);
+        assert!(whole.is_out && gas_c[gas_c.len() - 1] < 25.0 && time_s.len() < 900);
         // Even rows for a day, with steps a tenth as long.
         let fine = room.solve(Times::At(&time_grid(86_400.0, 30.0)), STEP_S / 10.0).unwrap();
         for at_s in [4.0, 8.0, 16.0].map(|hours| 3600.0 * hours) {
