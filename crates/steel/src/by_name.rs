@@ -7,11 +7,10 @@ use charfront_stats::{Warning, normal};
 use charfront_structure::Sourced;
 
 use crate::grade::SteelGrade;
+use crate::material::DENSITY_KG_M3;
 use crate::members::{SteelMember, steel_member};
 use crate::property::SteelProperty;
 use crate::rolled_section::{Action, ClassInFire, RolledSection};
-
-const STEEL_KG_M3: f64 = 7850.0;
 
 fn properties(filling: &Filling, entry: &SteelMember) -> Vec<(&'static str, SteelProperty)> {
     filling.study.get("member").map(entry.properties).unwrap_or_default()
@@ -125,7 +124,7 @@ pub(crate) fn numbers_of(name: &str) -> Vec<(&'static str, f64)> {
         return vec![
             ("area_mm2", section.area_mm2()),
             ("area_cm2", section.area_mm2() / 100.0),
-            ("mass_kg_m", section.area_mm2() / 1e6 * STEEL_KG_M3),
+            ("mass_kg_m", section.area_mm2() / 1e6 * f64::from(DENSITY_KG_M3)),
             ("depth_mm", section.depth_mm),
             ("width_mm", section.width_mm),
         ];

@@ -7,7 +7,7 @@ use charfront_material::Completion;
 use charfront_stats::{Input, Warning};
 
 use crate::context::Context;
-use crate::keys::{BurnoutKeys, Caption, FireWeights, Required};
+use crate::keys::{BurnoutKeys, Caption, FireWeights};
 use crate::sections::basics::Basics;
 use crate::sections::{
     accepted, alternatives, by_name, code, fire, material, member, network, reliability, risk,
@@ -57,12 +57,13 @@ pub(crate) fn assemble(node: &Node, context: Context, checker: &mut Checker) -> 
     let mistakes_before = checker.mistakes.len();
     let (top, warnings) = completed_with_warnings(node, context, checker);
     let node = &top.node;
-    let mut study = outline(&top, context, checker);
+    let basics = Basics::read(&top);
+    let mut study = outline(&top, &basics, context, checker);
     study.warnings.extend(warnings);
 
-    read_hazard(&top, &mut study, checker);
+    read_hazard(&top, &basics, &mut study, checker);
     study.columns_read.extend(study.fires.iter().flat_map(StudyFire::curves_read).cloned());
-    read_decisions(&top, &mut study, checker);
+    read_decisions(&top, &basics, &mut study, checker);
     if study.fires.len() == top.list("fire").len() && is_sound(&top, &["fire_weights"]) {
         let timing = study.timing.as_ref();
         checker.keep(fire::check_together(&top, &mut study.fires, timing, &mut study.warnings));
@@ -81,7 +82,7 @@ pub(crate) fn assemble(node: &Node, context: Context, checker: &mut Checker) -> 
 }
 
 /// The study's own keys, its fires and its member.
-fn outline(top: &Item, context: Context, checker: &mut Checker) -> Study {
+fn outline(top: &Item, basics: &Basics, context: Context, checker: &mut Checker) -> Study {
     let mut warnings = Vec::new();
     let mut timing = None;
     if is_sound(top, &["duration_min", "required_time_min", "sampling"]) {
@@ -91,7 +92,7 @@ fn outline(top: &Item, context: Context, checker: &mut Checker) -> Study {
     let entries = top.list("fire").iter();
     let fires: Vec<StudyFire> =
         entries.filter_map(|entry| checker.keep(fire::read(entry, &mut warnings))).collect();
-    let Basics { top: keys, sampling } = Basics::read(top);
+    let Basics { top: keys, sampling } = basics.clone();
     let seed = keys.seed as u64;
     let member =
         top.get("member").and_then(|_| checker.keep(member::read(top, seed, &mut warnings)));
@@ -122,7 +123,7 @@ fn outline(top: &Item, context: Context, checker: &mut Checker) -> Study {
         repeats_its_files: false,
         stamps: Vec::new(),
         timing,
-        required_min: keys.required_time_min.and_then(Required::minutes),
+        required_min: basics.required_min(),
         tolerable_probability: keys.tolerable_probability,
         verdict_percentile: keys.verdict_percentile,
         draws: sampling.epistemic as usize,
@@ -140,8 +141,7 @@ fn outline(top: &Item, context: Context, checker: &mut Checker) -> Study {
             .get("burnout")
             .map(|section| BurnoutKeys::read(section, &[]).least_probability),
         member,
-
-        code: code::read(top, &mut warnings),
+        code: code::read(top, basics.required_min(), &mut warnings),
         update: None,
         limit_states: Vec::new(),
         partial_factors: top
@@ -165,9 +165,10 @@ fn outline(top: &Item, context: Context, checker: &mut Checker) -> Study {
 }
 
 /// What the fires heat, and its update.
-fn read_hazard(top: &Item, study: &mut Study, checker: &mut Checker) {
+fn read_hazard(top: &Item, basics: &Basics, study: &mut Study, checker: &mut Checker) {
     let mut warnings = Vec::new();
-    let heated = checker.keep(material::read(top, study, &mut warnings));
+    let heated =
+        checker.keep(material::read(top, study, basics.sampling.time_step_s, &mut warnings));
     (study.material, study.hazard) = heated.flatten().unzip();
     study.warnings.extend(warnings);
     if study.keeps_heat() && study.draws_with_each_fire() {
@@ -178,7 +179,6 @@ fn read_hazard(top: &Item, study: &mut Study, checker: &mut Checker) {
     let Some(section) = top.get("update") else { return };
     let subject = update::UpdatedStudy {
         hazard,
-
         surfaces: &study.surfaces,
         flux: top.at("flux"),
         required_min,
@@ -193,7 +193,7 @@ fn read_hazard(top: &Item, study: &mut Study, checker: &mut Checker) {
 }
 
 /// Limit states, the event tree, situations and the diagram.
-fn read_decisions(top: &Item, study: &mut Study, checker: &mut Checker) {
+fn read_decisions(top: &Item, basics: &Basics, study: &mut Study, checker: &mut Checker) {
     if is_sound(top, &["variables", "correlation"]) {
         study.limit_states = reliability::limit_states(top, checker);
     }
@@ -201,7 +201,8 @@ fn read_decisions(top: &Item, study: &mut Study, checker: &mut Checker) {
         (study.situations, study.protection) =
             checker.keep(risk::situations(top, &top.node)).unwrap_or_default();
     }
-    study.intervention = checker.keep(risk::intervention(top, study.timing.as_ref())).flatten();
+    let intervention = risk::intervention(top, study.timing.as_ref(), basics.required_min());
+    study.intervention = checker.keep(intervention).flatten();
     study.network =
         top.get("network").and_then(|section| checker.keep(network::read(section, &top.node)));
     for (name, case) in study.network.iter().flat_map(|(network, _)| network.shadowed_cases()) {

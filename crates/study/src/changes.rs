@@ -34,7 +34,7 @@ pub(crate) fn section_of(path: &str) -> &str {
 }
 
 /// What follows `start` in `path`, if it starts with that whole part.
-pub(crate) fn after<'a>(path: &'a str, start: &str) -> Option<&'a str> {
+pub fn path_after<'a>(path: &'a str, start: &str) -> Option<&'a str> {
     let rest = path.strip_prefix(start)?;
     if rest.is_empty() { Some(rest) } else { rest.strip_prefix('.') }
 }
@@ -46,7 +46,7 @@ pub(crate) fn flags_in_turn(typed: &Node, all: &[&Changes]) -> Vec<String> {
     for &changes in all {
         let mut changes = changes.clone();
         changes.unset.retain(|Removal { path, .. }| {
-            let is_removed = |entry: &Entry| after(&entry.key, path).is_some();
+            let is_removed = |entry: &Entry| path_after(&entry.key, path).is_some();
             let was_set = kept.iter().any(|earlier| earlier.set.iter().any(is_removed));
             for earlier in &mut kept {
                 earlier.set.retain(|entry| !is_removed(entry));

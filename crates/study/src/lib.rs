@@ -25,6 +25,7 @@ use charfront_stats::Warning;
 use charfront_structure::{FactorBasis, LimitState};
 use charfront_timber::Charring;
 
+pub use changes::path_after;
 pub use charfront_keys::{Mistake, Origin, Setting};
 pub use charfront_material::HeatedMaterial;
 pub use keys::member::CurveChoice;

@@ -2,7 +2,7 @@
 
 use charfront_catalogue::{EACH_MATERIAL, materials};
 use charfront_material::HeatingStage;
-use charfront_study::Study;
+use charfront_study::{Study, path_after};
 
 use super::{Stage, Upstream};
 
@@ -21,25 +21,22 @@ pub(super) struct Declaration {
     pub(super) is_needed: fn(&Study) -> bool,
 }
 
+/// Among a step's keys, it stands for the whole study.
+const EVERY_KEY: &str = "every key";
 /// Among a step's keys, it stands for those of each material that change a member's margin.
 const KEYS_OF_MARGIN: &str = "each material's keys of the margin";
-
-/// What follows `section` in `key`, if the key is that section or lies in it.
-fn within<'a>(key: &'a str, section: &str) -> Option<&'a str> {
-    let rest = key.strip_prefix(section)?;
-    if rest.is_empty() || section.is_empty() { Some(rest) } else { rest.strip_prefix('.') }
-}
 
 impl Declaration {
     pub(super) fn reads(&self, key: &str) -> bool {
         let of_material =
-            || materials().find_map(|material| Some((material, within(key, material.key())?)));
+            || materials().find_map(|material| Some((material, path_after(key, material.key())?)));
         self.keys.iter().any(|&declared| match declared {
             EACH_MATERIAL => of_material().is_some(),
             KEYS_OF_MARGIN => of_material().is_some_and(|(material, rest)| {
-                material.keys_of_margin.iter().any(|name| within(rest, name).is_some())
+                material.keys_of_margin.iter().any(|name| path_after(rest, name).is_some())
             }),
-            section => within(key, section).is_some(),
+            EVERY_KEY => true,
+            section => path_after(key, section).is_some(),
         })
     }
 
@@ -234,7 +231,7 @@ pub(super) const REPORT: Declaration = Declaration {
     name: "report",
     writes: "report",
     companions: &[],
-    keys: &[""],
+    keys: &[EVERY_KEY],
     tables: &[Upstream::Failure, Upstream::Fragility],
     is_needed: |_| true,
 };

@@ -14,7 +14,7 @@ pub(super) const STEEL_MODULUS: Kind = input(5e4, 4e5, Sense::Either);
 
 pub(super) const YIELD_STRENGTH: Kind = input(50.0, 2000.0, Sense::Either);
 
-// No calculation reads a key that holds a name. What it stands for is put into the other keys.
+// No formula reads a key that holds a name. What it stands for is put into the other keys.
 pub(super) const STEEL_GRADE: &[Key] = &[optional(
     "grade",
     Text,

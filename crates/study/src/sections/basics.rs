@@ -6,6 +6,7 @@ use crate::keys::{Required, SamplingKeys, TopKeys};
 use crate::syntax::check::Checker;
 
 /// One that is mistaken is left at its default, so that the rest of the study can still be checked.
+#[derive(Clone)]
 pub(crate) struct Basics {
     pub(crate) top: TopKeys,
     pub(crate) sampling: SamplingKeys,

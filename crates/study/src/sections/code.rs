@@ -5,8 +5,6 @@ use charfront_keys::{Item, Keys, Located, Section, choices, keys, number, sectio
 use charfront_stats::Warning;
 use charfront_structure::Combination;
 
-use super::basics::Basics;
-
 pub(crate) static SECTION: Section = section("[code]", CodeKeys::KEYS);
 
 choices! {
@@ -40,7 +38,11 @@ pub(crate) struct Code {
 }
 
 /// None if the check is left out.
-pub(crate) fn read(top: &Item, warnings: &mut Vec<Warning>) -> Option<Code> {
+pub(crate) fn read(
+    top: &Item,
+    required_min: Option<f64>,
+    warnings: &mut Vec<Warning>,
+) -> Option<Code> {
     let keys = top.get("code").map(|section| CodeKeys::read(section, &[]));
     let Some(member) = top.get("member") else {
         if keys.is_some() && top.node.get("member").is_none() {
@@ -70,7 +72,7 @@ pub(crate) fn read(top: &Item, warnings: &mut Vec<Warning>) -> Option<Code> {
     let rating_min = keys.as_ref().and_then(|keys| keys.rating_min);
     let typed = top.node.get("member")?.entries();
     Some(Code {
-        rating_min: rating_min.or_else(|| Basics::read(top).required_min()),
+        rating_min: rating_min.or(required_min),
         combination: combination.map_or(Combination::QuasiPermanent, |typed| typed.value),
         member: member.clone(),
         typed_keys: typed.iter().map(|entry| entry.key.clone()).collect(),

@@ -6,7 +6,6 @@ use charfront_keys::{Item, Mistake, Node};
 use charfront_material::{HeatedMaterial, HeatingStudy, MaterialModel};
 use charfront_stats::{Input, Warning};
 
-use super::basics::Basics;
 use super::fire::may_lack_gas;
 use super::member::Member;
 use crate::Study;
@@ -92,6 +91,7 @@ fn check_fires(
 pub(crate) fn read(
     top: &Item,
     study: &Study,
+    time_step_s: Option<f64>,
     warnings: &mut Vec<Warning>,
 ) -> Result<Option<(&'static MaterialModel, HeatedMaterial)>, Mistake> {
     let mut typed = heated_in(&top.node);
@@ -115,7 +115,7 @@ pub(crate) fn read(
         top,
         member: study.member.as_ref().map(|member| &member.calculation),
         surfaces: &study.surfaces,
-        time_step_s: Basics::read(top).sampling.time_step_s,
+        time_step_s,
         has_only_standard_fires: study.has_only_standard_fires(),
         has_plain_gas: study.has_plain_gas(),
         check: checked_alone,

@@ -8,7 +8,6 @@ use charfront_keys::{Item, Keys, Located};
 use charfront_risk::{Brigade, Device, Horizon, Intervention, Occurrence, Period, Trigger};
 use charfront_stats::normal;
 
-use super::basics::Basics;
 use crate::{Mistake, Origin, Timing};
 use keys::{BrigadeKeys, DeviceKeys, HorizonChoice, InterventionKeys, OccurrenceKeys, PeriodKeys};
 pub(crate) use situations::situations;
@@ -156,13 +155,13 @@ fn times_min(
     top: &Item,
     listed: &Located<Vec<f64>>,
     timing: Option<&Timing>,
+    required: Option<f64>,
     is_given: bool,
 ) -> Result<Vec<f64>, Mistake> {
     let mut times = listed.value.clone();
     if times.len() > MOST_TIMES || times.windows(2).any(|pair| pair[0] >= pair[1]) {
         return Err(listed.mistake(format!("list up to {MOST_TIMES} times, in rising order")));
     }
-    let required = Basics::read(top).required_min();
     let horizon = top.get("occurrence").map(|section| OccurrenceKeys::read(section, &[]).horizon);
     let judges_required = horizon != Some(HorizonChoice::WholeFire);
     if let Some(timing) = timing.filter(|_| !is_given) {
@@ -190,11 +189,12 @@ fn times_min(
 pub(crate) fn intervention(
     top: &Item,
     timing: Option<&Timing>,
+    required_min: Option<f64>,
 ) -> Result<Option<(Intervention, Origin)>, Mistake> {
     let Some(section) = top.get("intervention") else { return Ok(None) };
     let keys = InterventionKeys::read(section, &[]);
     let is_given = keys.period.iter().any(|period| period.failure_probabilities.is_some());
-    let times = times_min(top, &keys.times_min, timing, is_given)?;
+    let times = times_min(top, &keys.times_min, timing, required_min, is_given)?;
     let periods = periods(section, &keys.period, is_given.then_some(times.len() + 1))?;
     let brigade_origin = keys.brigade.as_ref().map(|brigade| &brigade.origin);
     let any_device = keys.detector.as_ref().or(keys.sprinklers.as_ref());

@@ -6,7 +6,7 @@ use charfront_formula::suggestion;
 use charfront_keys::{Entry, Mistake, Node, Origin};
 
 use super::{MemberRow, has_key};
-use crate::changes::{Changes, Removal, after, section_of};
+use crate::changes::{Changes, Removal, path_after, section_of};
 
 fn is_of_members(path: &str) -> bool {
     section_of(path) == "member"
@@ -27,11 +27,14 @@ fn reached<'a>(
     rows: &[MemberRow],
 ) -> Result<(Vec<usize>, &'a str), Mistake> {
     let named = rows.iter().enumerate().filter_map(|(place, row)| {
-        Some((place, after(path, &row.name).or_else(|| after(path, &row.name.replace('"', "")))?))
+        Some((
+            place,
+            path_after(path, &row.name).or_else(|| path_after(path, &row.name.replace('"', "")))?,
+        ))
     });
     let first = section_of(path);
     let numbered = first.parse::<usize>().ok().filter(|number| (1..=rows.len()).contains(number));
-    let numbered = numbered.and_then(|number| Some((number - 1, after(path, first)?)));
+    let numbered = numbered.and_then(|number| Some((number - 1, path_after(path, first)?)));
     // Of `B1` and `B1.2`, the longer name is meant.
     if let Some((place, rest)) = named.min_by_key(|(_, rest)| rest.len()).or(numbered) {
         return Ok((vec![place], rest));
@@ -62,7 +65,7 @@ fn within(entry: &Entry) -> Result<&[Entry], Mistake> {
 
 /// Adds to one member's `changes` the value that is set at `rest`, within the member.
 fn set_within(rest: &str, entry: &Entry, changes: &mut Changes) -> Result<(), Mistake> {
-    match (rest, after(rest, "set")) {
+    match (rest, path_after(rest, "set")) {
         ("", _) => {
             return within(entry)?
                 .iter()
@@ -79,7 +82,7 @@ fn set_within(rest: &str, entry: &Entry, changes: &mut Changes) -> Result<(), Mi
 
 /// Removes a member, or a key of the members that have it.
 fn unset(removal: &Removal, rows: &mut Vec<MemberRow>) -> Result<(), Mistake> {
-    let path = after(&removal.path, "member").unwrap_or("");
+    let path = path_after(&removal.path, "member").unwrap_or("");
     let (places, rest) = reached(path, &removal.origin, rows)?;
     if rest.is_empty() {
         rows.remove(places[0]);
@@ -91,9 +94,11 @@ fn unset(removal: &Removal, rows: &mut Vec<MemberRow>) -> Result<(), Mistake> {
         was_given |= row.table.remove(rest);
         let as_set = format!("member.{rest}");
         for changes in &mut row.changes {
-            was_given |=
-                changes.set.extract_if(.., |entry| after(&entry.key, &as_set).is_some()).count()
-                    > 0;
+            was_given |= changes
+                .set
+                .extract_if(.., |entry| path_after(&entry.key, &as_set).is_some())
+                .count()
+                > 0;
         }
     }
     if was_given {
@@ -112,7 +117,7 @@ pub(super) fn hand_to_members(changes: &Changes, rows: &mut Vec<MemberRow>) -> R
     }
     let mut of_rows = vec![Changes::default(); rows.len()];
     for entry in &changes.set {
-        let entries = match after(&entry.key, "member") {
+        let entries = match path_after(&entry.key, "member") {
             None => continue,
             Some("") => within(entry)?.to_vec(),
             Some(path) => vec![Entry { key: path.to_owned(), ..entry.clone() }],

@@ -60,7 +60,6 @@ pub(crate) struct TestRemarks {
 /// The study's side of an update.
 pub(crate) struct UpdatedStudy<'a> {
     pub(crate) hazard: &'a HeatedMaterial,
-
     pub(crate) surfaces: &'a Surfaces,
     /// `[flux]` as it is written.
     pub(crate) flux: &'a Item,
